@@ -1,0 +1,155 @@
+import { EventEmitter } from "node:events";
+import { causeOf } from "../files/system-errors.js";
+import { type Block, type Origin, Sample } from "./block.js";
+import { now } from "./clock.js";
+import { type Consumer, ConsumerQueue, type ConsumerStatus } from "./consumer-queue.js";
+import { DataSources } from "./data-sources.js";
+import { DecoderChain } from "./decoder-chain.js";
+
+export interface Subscription {
+  /** Asks the consumer again which blocks it wants. */
+  refresh(): void;
+  cancel(): void;
+}
+
+export interface BufferStatus {
+  readonly totalBytes: number;
+  readonly usedBytes: number;
+  readonly lost: number;
+}
+
+/** A consumer that finishes nothing for this long no longer holds the sources back. */
+const STALLED_AFTER = 3000;
+
+/** Hands every arriving block to its consumers, in one order for all of them. */
+export class BlockManager extends EventEmitter<{ fault: [text: string] }> {
+  readonly sources = new DataSources();
+  readonly decoders = new DecoderChain(
+    (sample) => this.arrive(sample),
+    (decoder, error) => this.emit("fault", `${decoder.name} failed and is disabled: ${causeOf(error)}`),
+  );
+  private queues: readonly ConsumerQueue[] = [];
+  private readonly pending: (readonly Sample[])[] = [];
+  private readonly waiters = new Set<() => void>();
+  private readonly lastBatchOf: number[] = [];
+  private kinds: Block[] = [];
+  private batchNumber = 0;
+  private batchStart = 0;
+  private lostByFormerConsumers = 0;
+
+  constructor(
+    private readonly bufferBytes: number,
+    private readonly stalledAfter: number = STALLED_AFTER,
+  ) {
+    super();
+  }
+
+  subscribe(consumer: Consumer): Subscription {
+    const queue = new ConsumerQueue(consumer, {
+      progressed: () => this.wakeWaiters(),
+      failed: (error) => this.emit("fault", `${consumer.name} failed: ${causeOf(error)}`),
+    });
+    this.queues = [...this.queues, queue];
+    return {
+      refresh: () => queue.forgetInterests(),
+      cancel: () => {
+        if (!this.queues.includes(queue)) return;
+        queue.discard();
+        this.lostByFormerConsumers += queue.lost;
+        this.queues = this.queues.filter((other) => other !== queue);
+        this.wakeWaiters();
+      },
+    };
+  }
+
+  /** Delivers at once. What a consumer publishes meanwhile follows when every consumer has this batch. */
+  publish(batch: readonly Sample[]): void {
+    if (batch.length === 0 || this.pending.push(batch) > 1) return;
+    try {
+      for (const next of this.pending) this.dispatch(next);
+    } finally {
+      this.pending.length = 0;
+    }
+  }
+
+  publishOne(block: Block, bytes: Uint8Array, origin: Origin, time: number = now()): void {
+    this.publish([Sample.of(block, bytes, time, origin)]);
+  }
+
+  /** Whether a source that can wait should, lest a consumer lose blocks. `bytes` asks for a shorter backlog. */
+  isCongested(bytes: number = this.share / 2): boolean {
+    const stalledBefore = performance.now() - this.stalledAfter;
+    const limit = Math.min(bytes, this.share / 2);
+    return this.queues.some(
+      (queue) => queue.consumer.holdsSources && queue.bufferedBytes > limit && (queue.busySince ?? 0) > stalledBefore,
+    );
+  }
+
+  whenUncongested(bytes?: number): Promise<void> {
+    return this.until(() => !this.isCongested(bytes));
+  }
+
+  /** Resolves when the consumers that hold sources have finished all their work, or have stalled. */
+  whenIdle(): Promise<void> {
+    return this.until(() => {
+      const stalledBefore = performance.now() - this.stalledAfter;
+      return this.queues.every(
+        ({ consumer, busySince }) => !consumer.holdsSources || busySince === undefined || busySince < stalledBefore,
+      );
+    });
+  }
+
+  get consumers(): ConsumerStatus[] {
+    return this.queues.map((queue) => queue.status);
+  }
+
+  get buffer(): BufferStatus {
+    return {
+      totalBytes: this.bufferBytes,
+      usedBytes: this.queues.reduce((sum, queue) => sum + queue.bufferedBytes, 0),
+      lost: this.queues.reduce((sum, queue) => sum + queue.lost, this.lostByFormerConsumers),
+    };
+  }
+
+  /** Each consumer gets an equal part of the buffer, so that none can starve another. */
+  private get share(): number {
+    return this.bufferBytes / Math.max(1, this.queues.length);
+  }
+
+  private dispatch(batch: readonly Sample[]): void {
+    this.batchNumber++;
+    this.batchStart = performance.now();
+    this.kinds = [];
+    const expanded = this.decoders.run(batch);
+    for (const queue of this.queues) queue.offer(expanded, this.kinds, this.share);
+  }
+
+  private arrive(sample: Sample): void {
+    const { block } = sample;
+    sample.stamp = ++block.count;
+    block.latest = sample;
+    block.cadence.arrived(this.batchStart);
+    if (this.lastBatchOf[block.handle] !== this.batchNumber) {
+      this.lastBatchOf[block.handle] = this.batchNumber;
+      this.kinds.push(block);
+    }
+  }
+
+  private until(condition: () => boolean): Promise<void> {
+    if (condition()) return Promise.resolve();
+    return new Promise((resolve) => {
+      const check = (): void => {
+        if (!condition()) return;
+        clearInterval(stallWatch);
+        this.waiters.delete(check);
+        resolve();
+      };
+      const stallWatch = setInterval(check, 100);
+      this.waiters.add(check);
+    });
+  }
+
+  private wakeWaiters(): void {
+    for (const check of this.waiters) check();
+  }
+}
