@@ -10,6 +10,8 @@ export interface Origin {
   readonly replayed?: boolean;
   /** A decoder made it from another sample. */
   readonly derived?: boolean;
+  /** It came in on a link. */
+  readonly remote?: boolean;
 }
 
 /** One kind of block in a station. It outlives a reload of its definition. */

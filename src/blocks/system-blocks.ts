@@ -41,3 +41,12 @@ export type SystemBlockName =
 export function isSystemBlock(name: string): boolean {
   return SYSTEM_BLOCKS.some((definition) => definition.name === name);
 }
+
+/** Each with the name that GSEOS 6 gave it. */
+export const TEXT_COMMAND_BLOCKS: readonly string[] = ["CMDSTRING", "CmdString"];
+export const BINARY_COMMAND_BLOCKS: readonly string[] = ["BINCOMMAND", "BinCmd"];
+
+/** Whether a block of this name can move hardware. */
+export function isCommandBlock(name: string): boolean {
+  return TEXT_COMMAND_BLOCKS.includes(name) || BINARY_COMMAND_BLOCKS.includes(name);
+}

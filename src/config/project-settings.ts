@@ -15,6 +15,7 @@ export interface SystemSettings {
   /** Whether users may change screens, desktops and other files. */
   readonly configurable: boolean;
   readonly networkEnabled: boolean;
+  readonly biosEnabled: boolean | undefined;
   readonly blockListing: boolean;
   readonly statusBar: boolean;
   readonly toolBar: "Top" | "Left" | "Right";
@@ -77,6 +78,7 @@ function readSystemSettings(configuration: Configuration): SystemSettings {
   return {
     configurable: system.flag("Configurable") ?? true,
     networkEnabled: system.flag("Net") ?? false,
+    biosEnabled: system.flag("Bios"),
     blockListing: system.flag("BlockListing") ?? true,
     statusBar: system.flag("StatusBar") ?? true,
     toolBar: system.choice("ToolBar", ["Top", "Left", "Right"]) ?? "Top",

@@ -1,0 +1,117 @@
+import type { Block } from "../blocks/block.js";
+import type { Catalog } from "../blocks/catalog.js";
+import { BIOS, NET } from "../blocks/data-sources.js";
+import type { PacketRoutes } from "../blocks/packet-routes.js";
+import { isCommandBlock } from "../blocks/system-blocks.js";
+import type { Configuration } from "../config/configuration.js";
+import { sameName } from "../config/ini-includes.js";
+import { withoutComment } from "../config/ini-syntax.js";
+import type { Section } from "../config/section.js";
+import { quoted } from "../files/diagnostics.js";
+import type { Framing } from "./framers/framer.js";
+import { FRAMING_NAMES, FRAMINGS, type FramingName } from "./framing-settings.js";
+import type { Intake } from "./receiver.js";
+import { readRoutes } from "./route-settings.js";
+import { TRANSPORTS, type TransportSettings } from "./transport-settings.js";
+import { lengthItemOf } from "./variable-length.js";
+
+export interface LinkSettings extends Intake {
+  readonly name: string;
+  readonly kind: string;
+  readonly transport: TransportSettings;
+  readonly framingName: string;
+  readonly framing: Framing;
+  /** The blocks that the link sends. */
+  readonly sources: readonly Block[];
+  /** The data source that must be active for the link to deliver; none if it always does. */
+  readonly dataSource: string | undefined;
+}
+
+/** The links that `[Net]` names. One with an error is left out: half a configuration could do harm. */
+export function readLinks(configuration: Configuration, catalog: Catalog): LinkSettings[] {
+  const { diagnostics } = configuration;
+  const links: LinkSettings[] = [];
+  const seen = new Set<string>();
+  for (const { key: name, value, place } of configuration.section("Net").everyEntry()) {
+    if (seen.has(name.toLowerCase())) continue;
+    seen.add(name.toLowerCase());
+    const section = configuration.section(name);
+    // One bad route costs only its own packets, so routes are read before the link's errors are counted.
+    const routes = routesOf(section, configuration, catalog);
+    const errorsBefore = diagnostics.errorCount;
+    const [kind, readTransport] =
+      Object.entries(TRANSPORTS).find(([word]) => sameName(word, withoutComment(value))) ?? [];
+    if (!kind || !readTransport) {
+      diagnostics.error(place, `a link is one of ${Object.keys(TRANSPORTS).join(", ")}, not ${quoted(value)}`);
+      section.everyEntry();
+    } else if (!section.exists) {
+      diagnostics.error(place, `link ${name} needs a section [${name}]`);
+    } else {
+      const link = {
+        name,
+        kind,
+        transport: readTransport(section, configuration),
+        ...readTraffic(section, catalog, routes),
+      };
+      checkCommandAccess(link, section);
+      if (diagnostics.errorCount === errorsBefore) links.push(link);
+    }
+  }
+  return links;
+}
+
+function framingNameOf(section: Section): FramingName {
+  return section.choice("Framing", FRAMING_NAMES) ?? (section.flag("VariableLen") ? "Raw" : "Fixed");
+}
+
+function readTraffic(
+  section: Section,
+  catalog: Catalog,
+  routes: PacketRoutes | undefined,
+): Omit<LinkSettings, "name" | "kind" | "transport"> {
+  const variableLength = section.flag("VariableLen") ?? false;
+  const blocksOf = (key: string): Block[] =>
+    section.list(key).flatMap(
+      ({ text, place }) =>
+        section.diagnostics.attempt(place, () => {
+          const block = catalog.require(text);
+          if (variableLength && !isCommandBlock(block.name)) lengthItemOf(block.definition);
+          return block;
+        }) ?? [],
+    );
+  const [destination, another] = blocksOf("Destination");
+  if (another)
+    section.error("Destination", "a link has one Destination; to sort packets into several blocks, give it Routes");
+
+  const framingName = framingNameOf(section);
+  const kind = FRAMINGS[framingName];
+  const dataSource = section.choice("DataSource", [NET, BIOS]) ?? NET;
+  return {
+    framingName,
+    framing: kind.configure({ section, destination, routes }),
+    sources: blocksOf("Source"),
+    destination,
+    variableLength,
+    routes,
+    dataSource: (section.flag("Exclusive") ?? true) ? dataSource : undefined,
+  };
+}
+
+function routesOf(link: Section, configuration: Configuration, catalog: Catalog): PacketRoutes | undefined {
+  const named = link.word("Routes");
+  if (named === undefined && !FRAMINGS[framingNameOf(link)].carriesPackets) return undefined;
+  const section = configuration.section(named ?? "Routes");
+  if (named !== undefined && !section.exists) link.error("Routes", `there is no section [${named}]`);
+  return readRoutes(section, catalog);
+}
+
+function checkCommandAccess(link: LinkSettings, section: Section): void {
+  const imported = [link.destination, ...(link.routes?.blocks ?? [])];
+  const commands = imported.find((block) => block && isCommandBlock(block.name));
+  if (commands && link.transport.openToAnyone) {
+    section.error(
+      "Destination",
+      `${link.name} takes ${commands.name} from other machines, so it needs Allow with their addresses`,
+    );
+  }
+}
