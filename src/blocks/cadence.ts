@@ -4,6 +4,8 @@ const RATE_WINDOW = 1000;
 
 /** Learns how often a block arrives, to tell its rate and when it is overdue. Times are monotonic, in ms. */
 export class Cadence {
+  /** Three usual intervals. */
+  staleAfter = STALE_WITHOUT_HISTORY;
   private lastAt: number | undefined;
   private recentIntervals: number[] = [];
   private windowStart = 0;
@@ -24,16 +26,12 @@ export class Cadence {
     if (at - this.windowStart < RATE_WINDOW) return;
     this.measuredRate = (this.windowCount * 1000) / (at - this.windowStart);
     this.recentIntervals = [...this.recentIntervals.slice(-4), this.longestInWindow];
+    // The median keeps one outage from passing for the new rhythm.
+    const usual = this.recentIntervals.toSorted((a, b) => a - b)[(this.recentIntervals.length - 1) >> 1] ?? 0;
+    this.staleAfter = Math.max(SOONEST_STALE, 3 * usual);
     this.windowStart = at;
     this.windowCount = 0;
     this.longestInWindow = 0;
-  }
-
-  /** Three usual intervals. The median keeps one outage from passing for the new rhythm. */
-  get staleAfter(): number {
-    const sorted = this.recentIntervals.toSorted((a, b) => a - b);
-    const usual = sorted[(sorted.length - 1) >> 1];
-    return usual === undefined ? STALE_WITHOUT_HISTORY : Math.max(SOONEST_STALE, 3 * usual);
   }
 
   /** Milliseconds since the last arrival. */

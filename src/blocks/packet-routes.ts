@@ -1,6 +1,6 @@
 import type { Block } from "./block.js";
 import type { Span } from "./bytes.js";
-import { apidAt } from "./space-packet.js";
+import { apidAt, IDLE_APID } from "./space-packet.js";
 
 /** The block that a kind of packet becomes. */
 export interface Route {
@@ -13,6 +13,13 @@ export interface Route {
 export class PacketRoutes {
   private readonly byApid: (Route | undefined)[] = new Array(2048).fill(undefined);
 
+  private forAll: Route | undefined;
+
+  /** For every packet but idle ones that has no route of its own. */
+  addForAll(route: Route): void {
+    this.forAll = route;
+  }
+
   add(apid: number, route: Route): void {
     this.byApid[apid] = route;
   }
@@ -21,12 +28,9 @@ export class PacketRoutes {
     return this.byApid[apid] !== undefined;
   }
 
-  get isEmpty(): boolean {
-    return this.byApid.every((route) => route === undefined);
-  }
-
   route(packet: Span): Route | undefined {
-    return this.byApid[apidAt(packet.view, packet.offset)];
+    const apid = apidAt(packet.view, packet.offset);
+    return this.byApid[apid] ?? (apid === IDLE_APID ? undefined : this.forAll);
   }
 
   get blocks(): Block[] {

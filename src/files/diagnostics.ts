@@ -68,6 +68,9 @@ export class InputError extends Error {
   }
 }
 
+/** A request that is sound in itself, but not in the state that things are in. */
+export class ConflictError extends InputError {}
+
 export function startOf(file: string): Place {
   return { file, line: 1, column: 1 };
 }

@@ -26,7 +26,7 @@ export function followTrace(trace: Trace, { axis, span, buckets }: TraceWindow):
     const from = bucketStart(Math.max(newest - span, resumeAt ?? Number.NEGATIVE_INFINITY));
     const whole = resumeAt === undefined || resumeAt < from;
     sent = { epoch: trace.epoch, length: trace.length, newest };
-    const series = axis === "time" ? trace.byTime(from, Number.POSITIVE_INFINITY, width) : trace.byArrival(from, width);
+    const series = trace[axis === "time" ? "byTime" : "byArrival"](from, Number.POSITIVE_INFINITY, width);
     return { from: whole ? null : from, ...series };
   };
 }

@@ -31,7 +31,7 @@ it("shows a silence, NaN and infinity as gaps", () => {
   ])
     trace.add(time, value, 3000);
   expect(trace.byTime(0, Infinity, 1).y).toEqual([1, null, 2, null, 3, null, 4]);
-  expect(trace.byArrival(4, 1)).toEqual({ x: [4, 5], y: [3, 4] });
+  expect(trace.byArrival(4, 9, 1)).toEqual({ x: [4, 5], y: [3, 4] });
 });
 
 it("starts a new trace with the blocks that came before it, and keeps it going with no viewer", () => {

@@ -66,9 +66,9 @@ export class Trace {
   }
 
   /** Like `byTime`, with the number of each sample for x. */
-  byArrival(from: number, width: number): Series {
+  byArrival(from: number, to: number, width: number): Series {
     const { reducer, series } = seriesReducer(width);
-    this.arrivals.replay(from, (x, y) => reducer.add(x, y));
+    this.arrivals.replay(from, (x, y) => x <= to && reducer.add(x, y));
     reducer.flush();
     return series;
   }

@@ -1,0 +1,107 @@
+#!/usr/bin/env node
+import { Command, InvalidArgumentError, Option } from "commander";
+import { takeSwitches } from "../config/switches.js";
+import { VERSION } from "../station/package-files.js";
+import { exitOnClosedOutput, reportFailure } from "./terminal.js";
+
+// Each command is imported only when it runs, which keeps the start quick.
+
+function wholeNumber(most: number): (text: string) => number {
+  return (text) => {
+    if (/^(0x[\da-f]+|\d+)$/i.test(text) && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from 0 to ${most}.`);
+  };
+}
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function withWebOptions(command: Command): Command {
+  return command
+    .option("--port <n>", "the web server's port; 0 takes a free one", wholeNumber(65_535))
+    .option("--listen <address>", "the address to serve on (default: this machine only)")
+    .option("--no-open", "do not open a browser");
+}
+
+const INSTANCE = ["--instance <n|name>", "the instance whose sections apply"] as const;
+
+const program = new Command("umbilical")
+  .description("A ground-test system for spacecraft instruments")
+  .version(VERSION)
+  .showHelpAfterError("(add --help for usage)");
+
+withWebOptions(program.command("demo"))
+  .description("run a copy of the example project, with a simulated instrument")
+  .argument("[dir]", "where to keep the copy (default: a temporary folder)")
+  .action(async (folder, options) => (await import("./demo.js")).demo(folder, options));
+
+program
+  .command("init")
+  .description("make a small working project to start from")
+  .argument("<dir>")
+  .action(async (folder) => (await import("./init.js")).init(folder));
+
+withWebOptions(program.command("run"))
+  .description("run a project; GSEOS's /ini FILE, /I2 and /I NAME also work")
+  .argument("[ini]", "the ini file or its folder (default: gseos.ini)")
+  .option(...INSTANCE)
+  .option("--choose <option>", "answer [ChooseConfig] by an option's name or number; repeat for each level", collect)
+  .action(async (ini, options) => (await import("./run.js")).run(ini, options));
+
+program
+  .command("check")
+  .description("parse and cross-check files without running anything")
+  .argument("<file...>")
+  .option(...INSTANCE)
+  .action(async (files, options) => (await import("./check.js")).check(files, options));
+
+program
+  .command("listing")
+  .description("print where every item of every block lies")
+  .argument("<file...>")
+  .option("--system", "list the built-in blocks too")
+  .action(async (files, options) => (await import("./listing.js")).listing(files, options));
+
+program
+  .command("decode")
+  .description("decode raw packets into a table")
+  .argument("<input>", "a file, or - for standard input")
+  .option("--load <file>", "a definition file or a project's ini; may be repeated", collect)
+  .requiredOption("--block <name>", "the block to decode")
+  .addOption(
+    new Option("--framing <kind>", "how the input is cut (default: fixed, or ccsds when the APID is known)").choices([
+      "fixed",
+      "ccsds",
+    ]),
+  )
+  .option("--apid <n>", "take only the space packets of this APID", wholeNumber(2047))
+  .addOption(new Option("--format <format>", "default: by the output's extension, else csv").choices(["csv", "jsonl"]))
+  .option("-o, --output <file>", "write here instead of to standard output")
+  .action(async (input, options) => (await import("./decode.js")).decode(input, options));
+
+program
+  .command("simulate")
+  .description("run the example instrument alone, as a TCP server on this machine")
+  .option("--port <n>", "its port", wholeNumber(65_535), 8200)
+  .action(async (options) => (await import("./simulate.js")).simulate(options));
+
+/** Rewrites GSEOS's switches as ours. They may also stand alone, as in a shortcut made for GSEOS. */
+function translateSwitches(words: string[]): string[] {
+  if (words[0] !== "run" && !/^[/\\]i(ni|\d*)$/i.test(words[0] ?? "")) return words;
+  const { launch, rest } = takeSwitches(words[0] === "run" ? words.slice(1) : words);
+  return [
+    "run",
+    ...(launch.ini ? [launch.ini] : []),
+    ...(launch.instance ? ["--instance", String(launch.instance)] : []),
+    ...rest,
+  ];
+}
+
+exitOnClosedOutput();
+try {
+  await program.parseAsync(translateSwitches(process.argv.slice(2)), { from: "user" });
+} catch (error) {
+  reportFailure(error);
+  process.exit(1);
+}

@@ -1,0 +1,39 @@
+import type { Sample } from "../blocks/block.js";
+import { type Item, type Value, WIDEST_NUMBER } from "../blocks/definition.js";
+import { elementReader, readElements, type Selection } from "../blocks/item-reader.js";
+
+/** `undefined` is an empty cell: a short block lacks the item, or its conversion failed. */
+export type Cell = Value | string | undefined;
+
+export type CellType = "integer" | "unsigned64" | "signed64" | "real" | "text";
+
+/** One named part of each row. */
+export interface Field {
+  readonly name: string;
+  readonly type: CellType;
+  /** For an array: the index of each element. */
+  readonly indices?: readonly number[];
+  read(sample: Sample): Cell | readonly Cell[];
+}
+
+/** Turns samples into the pieces of a file, with no I/O of its own. */
+export interface TableEncoder {
+  begin(): string | Uint8Array;
+  rows(samples: readonly Sample[]): string | Uint8Array;
+  end(): string | Uint8Array;
+}
+
+/** An item's raw value, or the selected elements of it. */
+export function rawField(name: string, item: Item, selection?: Selection & { single: boolean }): Field {
+  const wide = item.bits > WIDEST_NUMBER;
+  const type = item.type === "float" ? "real" : !wide ? "integer" : item.type === "signed" ? "signed64" : "unsigned64";
+  const { first = 0, amount = item.count, step = 1, single = !item.isArray } = selection ?? {};
+  if (single) return { name, type, read: elementReader(item, first) };
+  const indices = Array.from({ length: amount }, (_, index) => first + index * step);
+  return { name, type, indices, read: (sample) => readElements(item, sample, selection) };
+}
+
+/** Every digit of an integer, and for a float the shortest text that reads back as the same number. */
+export function exactText(value: Value): string {
+  return Object.is(value, -0) ? "-0.0" : String(value);
+}

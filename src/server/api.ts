@@ -1,0 +1,24 @@
+import * as blocks from "./features/blocks.js";
+import * as links from "./features/links.js";
+import * as messages from "./features/messages.js";
+import * as status from "./features/status.js";
+import * as values from "./features/values.js";
+import { openApiDocument } from "./openapi.js";
+import { type Route, route } from "./route.js";
+
+export const TOPICS = {
+  ...status.topics,
+  ...blocks.topics,
+  ...values.topics,
+  ...links.topics,
+  ...messages.topics,
+};
+
+export const ROUTES: readonly Route[] = [
+  ...status.routes,
+  ...blocks.routes,
+  ...values.routes,
+  ...links.routes,
+  ...messages.routes,
+  route("GET /api/openapi.json", "This API, as an OpenAPI document", {}, () => openApiDocument(ROUTES, TOPICS)),
+];

@@ -1,0 +1,55 @@
+import { z } from "zod";
+import type { RunningStation } from "../station/running-station.js";
+import { validated } from "./route.js";
+
+/** One subscriber's view of a topic. */
+export interface Feed<Update> {
+  /** What the subscriber has not yet been told, if anything. */
+  poll(): Update | undefined;
+  close?(): void;
+}
+
+/** Something that a browser can follow over the WebSocket. */
+export interface Topic<Params = unknown, Update = unknown> {
+  readonly summary: string;
+  readonly params: z.ZodType<unknown, Params>;
+  /** The least time between two updates, in milliseconds. */
+  readonly period: number;
+  /** Each update is the whole state, so subscribers can share it and an unchanged one is not sent. */
+  readonly whole: boolean;
+  open(params: unknown, station: RunningStation): Feed<Update>;
+}
+
+export const FASTEST_PERIOD = 50;
+
+type Params<Shape extends z.ZodRawShape> = z.input<z.ZodObject<Shape>>;
+
+/** A topic that sends changes. */
+export function feedTopic<Shape extends z.ZodRawShape, Update>(
+  summary: string,
+  shape: Shape,
+  open: (params: z.output<z.ZodObject<Shape>>, station: RunningStation) => Feed<Update>,
+): Topic<Params<Shape>, Update> {
+  const params = z.strictObject(shape);
+  return {
+    summary,
+    params,
+    period: FASTEST_PERIOD,
+    whole: false,
+    open: (raw, station) => open(validated(params, raw), station),
+  };
+}
+
+/** A topic that sends a whole state whenever it differs from the last. */
+export function stateTopic<Shape extends z.ZodRawShape, State>(
+  summary: string,
+  period: number,
+  shape: Shape,
+  read: (params: z.output<z.ZodObject<Shape>>, station: RunningStation) => State,
+): Topic<Params<Shape>, State> {
+  return {
+    ...feedTopic(summary, shape, (params, station) => ({ poll: () => read(params, station) })),
+    period,
+    whole: true,
+  };
+}

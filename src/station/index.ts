@@ -1,0 +1,14 @@
+/** Umbilical's public library. What is not exported here may change in any release. */
+
+export type { Column } from "../blocks/columns.js";
+export type { Diagnostic } from "../files/diagnostics.js";
+export type {
+  Arrival,
+  BlockDefinitions,
+  BlockLayout,
+  BlockValues,
+  ItemValue,
+  Station,
+  StationOptions,
+} from "./library.js";
+export { loadDefinitions, startStation } from "./library.js";
