@@ -1,0 +1,25 @@
+import type { ReactElement } from "react";
+import { useTopic } from "../connection/hooks";
+import { LevelTag } from "../messages/message-list";
+import { Table } from "../ui/table";
+
+export function ProblemList(): ReactElement {
+  return (
+    <Table
+      label="Problems"
+      empty="Every file of the project loaded without a fault."
+      rows={useTopic("problems") ?? []}
+      keyOf={(problem) => JSON.stringify(problem)}
+      columns={[
+        { title: "Type", width: 80, cell: ({ severity }) => <LevelTag level={severity} /> },
+        {
+          title: "Where",
+          width: "minmax(120px, 1fr)",
+          className: "mono",
+          cell: ({ file, line, column }) => `${file}:${line}:${column}`,
+        },
+        { title: "Cause", width: "minmax(200px, 3fr)", cell: ({ message }) => message },
+      ]}
+    />
+  );
+}

@@ -1,0 +1,58 @@
+import { Clock } from "lucide-react";
+import type { ReactElement } from "react";
+import type { Item } from "../../src/blocks/definition";
+import type { Reading } from "../../src/station/probes";
+import type { WireValue } from "../../src/station/wire-values";
+import { classes, Tag } from "../ui/controls";
+
+/** Nine digits tell any two 32-bit floats apart; the shortest text that does is shown. */
+function float32Text(value: number): string {
+  const texts = [6, 7, 8, 9].map((digits) => Number(value.toPrecision(digits)));
+  return String(texts.find((candidate) => Math.fround(candidate) === value) ?? value);
+}
+
+export function rawText(raw: WireValue | WireValue[] | undefined, item?: Item): string {
+  if (Array.isArray(raw)) return raw.map((element) => rawText(element, item)).join(" ");
+  if (typeof raw === "number" && item?.type === "float" && item.bits === 32) return float32Text(raw);
+  return String(raw ?? "–");
+}
+
+export function hexText(raw: WireValue | WireValue[] | undefined, { type, bits }: Item): string {
+  if (type === "float" || raw === undefined || raw === null || Array.isArray(raw)) return "";
+  return BigInt.asUintN(bits, BigInt(raw))
+    .toString(16)
+    .toUpperCase()
+    .padStart(Math.ceil(bits / 4), "0");
+}
+
+export function ReadingText({
+  reading,
+  item,
+  more,
+}: {
+  reading: Reading | undefined;
+  item?: Item;
+  more?: boolean;
+}): ReactElement {
+  return (
+    <span className={classes("reading mono", reading?.state !== "fresh" && "stale")}>
+      {rawText(reading?.raw, item)}
+      {more && " …"}
+    </span>
+  );
+}
+
+export function ReadingState({ reading }: { reading: Reading | undefined }): ReactElement | null {
+  switch (reading?.state) {
+    case "stale":
+      return <Tag icon={Clock}>stale</Tag>;
+    case "never":
+      return <Tag>no data</Tag>;
+    case "absent":
+      return <Tag tone="caution">short packet</Tag>;
+    case "unknown":
+      return <Tag tone="invalid">unknown</Tag>;
+    default:
+      return null;
+  }
+}
