@@ -76,17 +76,21 @@ export class BlockManager extends EventEmitter<{ fault: [text: string] }> {
     this.publish([Sample.of(block, bytes, time, origin)]);
   }
 
-  /** Whether a source that can wait should, lest a consumer lose blocks. `bytes` asks for a shorter backlog. */
-  isCongested(bytes: number = this.share / 2): boolean {
+  /**
+   * Whether a source that can wait should, lest a consumer lose blocks. `bytes` asks for a shorter
+   * backlog. A source that is a consumer too names itself as `except`, or it would wait for itself.
+   */
+  isCongested(bytes: number = this.share / 2, except?: Consumer): boolean {
     const stalledBefore = performance.now() - this.stalledAfter;
     const limit = Math.min(bytes, this.share / 2);
     return this.queues.some(
-      (queue) => queue.consumer.holdsSources && queue.bufferedBytes > limit && (queue.busySince ?? 0) > stalledBefore,
+      ({ consumer, bufferedBytes, busySince = 0 }) =>
+        consumer.holdsSources && consumer !== except && bufferedBytes > limit && busySince > stalledBefore,
     );
   }
 
-  whenUncongested(bytes?: number): Promise<void> {
-    return this.until(() => !this.isCongested(bytes));
+  whenUncongested(bytes?: number, except?: Consumer): Promise<void> {
+    return this.until(() => !this.isCongested(bytes, except));
   }
 
   /** Resolves when the consumers that hold sources have finished all their work, or have stalled. */

@@ -6,6 +6,8 @@ export interface Consumer {
   readonly name: string;
   /** Asked once for each block, until `Subscription.refresh`. Without it the consumer gets every block. */
   wants?(block: Block): boolean;
+  /** Sees the wanted samples as they are published, and gives those that it still needs to get. */
+  sift?(samples: readonly Sample[]): readonly Sample[];
   /** Gets samples in arrival order. After returning a promise it gets no more until that settles. */
   consume(samples: readonly Sample[]): void | Promise<void>;
   /** Whether sources that can wait are paused while this consumer is behind. Otherwise it loses blocks. */
@@ -80,7 +82,9 @@ export class ConsumerQueue {
   offer(batch: readonly Sample[], kinds: readonly Block[], limit: number): void {
     const wantedKinds = kinds.reduce((sum, block) => sum + Number(this.wants(block)), 0);
     if (wantedKinds === 0) return;
-    const samples = wantedKinds === kinds.length ? batch : batch.filter((sample) => this.wanted[sample.block.handle]);
+    const wanted = wantedKinds === kinds.length ? batch : batch.filter((sample) => this.wanted[sample.block.handle]);
+    const samples = this.consumer.sift?.(wanted) ?? wanted;
+    if (samples.length === 0) return;
     if (this.busySince === undefined) this.deliver(samples);
     else this.enqueue(samples, limit);
   }

@@ -33,7 +33,9 @@ export class DataSources {
     if (name === this.current) this.enable(OFFLINE);
   }
 
-  onChange(listener: (active: string) => void): void {
+  /** Gives the way to stop listening. */
+  onChange(listener: (active: string) => void): () => void {
     this.listeners.add(listener);
+    return () => void this.listeners.delete(listener);
   }
 }

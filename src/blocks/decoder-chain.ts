@@ -1,3 +1,4 @@
+import { causeOf } from "../files/system-errors.js";
 import { type Block, type Origin, Sample } from "./block.js";
 
 export type Emit = (block: Block, bytes: Uint8Array) => void;
@@ -5,14 +6,18 @@ export type Emit = (block: Block, bytes: Uint8Array) => void;
 /** Turns a block into others, inside the engine. */
 export interface Decoder {
   readonly name: string;
+  readonly doc?: string;
   readonly inputs: readonly Block[];
   readonly outputs: readonly Block[];
   decode(sample: Sample, emit: Emit): void;
 }
 
 export interface InstalledDecoder {
+  readonly id: number;
   readonly decoder: Decoder;
   enabled: boolean;
+  /** Why it was disabled. */
+  fault?: string;
   /** How often it has run. */
   count: number;
   remove(): void;
@@ -31,6 +36,7 @@ export function derivedOrigin(causeWasReplayed: boolean | undefined): Origin {
 /** Runs decoders depth first, so that their output never depends on how blocks were batched. */
 export class DecoderChain {
   readonly installed = new Set<InstalledDecoder>();
+  private nextId = 1;
   private readonly byInput: (InstalledDecoder[] | undefined)[] = [];
 
   constructor(
@@ -40,6 +46,7 @@ export class DecoderChain {
 
   add(decoder: Decoder): InstalledDecoder {
     const entry: InstalledDecoder = {
+      id: this.nextId++,
       decoder,
       enabled: true,
       count: 0,
@@ -80,6 +87,7 @@ export class DecoderChain {
         entry.decoder.decode(sample, (block, bytes) => derived.push(Sample.of(block, bytes, sample.time, origin)));
       } catch (error) {
         entry.enabled = false;
+        entry.fault = causeOf(error);
         this.failed(entry.decoder, error);
       }
     }

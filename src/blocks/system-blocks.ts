@@ -21,6 +21,7 @@ UnroutedPacket {
   Version ,,, 3; Type ,,, 1; SecondaryHeader ,,, 1; Apid ,,, 11;
   SequenceFlags ,,, 2; SequenceCount ,,, 14; Length ,,, 16; Data[65536] ,,, 8;
 }
+LogOut INTEL { Len ,,, 32; Color ,,, 24; Attributes ,,, 8; File[128] ,,, 8; Text[256] ,,, 8; }
 `;
 
 export const SYSTEM_BLOCKS: readonly BlockDefinition[] = parseBlockFile(
@@ -33,6 +34,7 @@ export type SystemBlockName =
   | "BINCOMMAND"
   | "MESSAGE"
   | "ConsoleOut"
+  | "LogOut"
   | "RecComment"
   | "RecBlockStatus"
   | "DSACtrl"

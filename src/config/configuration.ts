@@ -16,6 +16,8 @@ export interface Launch {
   readonly ini?: string;
   readonly instance?: Instance;
   readonly workingDirectory?: string;
+  /** A station with no project: as if the ini file were empty. */
+  readonly withoutFile?: boolean;
 }
 
 /** A project's `gseos.ini` as one instance sees it. */
@@ -38,7 +40,7 @@ export class Configuration {
     this.file = existsSync(named) && statSync(named).isDirectory() ? resolveUserPath(named, "gseos.ini") : named;
     this.instance = launch.instance ?? 1;
     this.includeFolders = [dirname(this.file), workingDirectory];
-    this.sections = readIni(this.file, this.includeFolders, diagnostics);
+    this.sections = launch.withoutFile ? new Map() : readIni(this.file, this.includeFolders, diagnostics);
     this.root = this.chooseRoot(dirname(this.file), workingDirectory);
   }
 

@@ -44,6 +44,15 @@ export class Diagnostics {
     this.all.push(count < MOST_PER_FILE ? diagnostic : { ...diagnostic, message: overflow });
   }
 
+  /** Drops what was found in a file that is being read again. */
+  forget(file: string): void {
+    const kept = this.all.splice(0).filter((diagnostic) => diagnostic.file !== file);
+    this.errorCount = 0;
+    this.seen.clear();
+    this.counts.clear();
+    for (const diagnostic of kept) this.add(diagnostic);
+  }
+
   /** Runs a step and records its `InputError` at `place`, or at the error's own place. */
   attempt<T>(place: Place, step: () => T): T | undefined {
     try {

@@ -6,10 +6,11 @@ import { isCommandBlock } from "../blocks/system-blocks.js";
 import type { Configuration } from "../config/configuration.js";
 import { sameName } from "../config/ini-includes.js";
 import { withoutComment } from "../config/ini-syntax.js";
-import type { Section } from "../config/section.js";
+import { parseInteger, type Section } from "../config/section.js";
 import { quoted } from "../files/diagnostics.js";
+import { AddedFramings } from "./added-framings.js";
 import type { Framing } from "./framers/framer.js";
-import { FRAMING_NAMES, FRAMINGS, type FramingName } from "./framing-settings.js";
+import { FRAMING_NAMES, FRAMINGS, type FramingKind } from "./framing-settings.js";
 import type { Intake } from "./receiver.js";
 import { readRoutes } from "./route-settings.js";
 import { TRANSPORTS, type TransportSettings } from "./transport-settings.js";
@@ -23,12 +24,18 @@ export interface LinkSettings extends Intake {
   readonly framing: Framing;
   /** The blocks that the link sends. */
   readonly sources: readonly Block[];
+  /** The command channels that it carries; all, if undefined. */
+  readonly channels: readonly number[] | undefined;
   /** The data source that must be active for the link to deliver; none if it always does. */
   readonly dataSource: string | undefined;
 }
 
 /** The links that `[Net]` names. One with an error is left out: half a configuration could do harm. */
-export function readLinks(configuration: Configuration, catalog: Catalog): LinkSettings[] {
+export function readLinks(
+  configuration: Configuration,
+  catalog: Catalog,
+  added = new AddedFramings(false),
+): LinkSettings[] {
   const { diagnostics } = configuration;
   const links: LinkSettings[] = [];
   const seen = new Set<string>();
@@ -37,7 +44,7 @@ export function readLinks(configuration: Configuration, catalog: Catalog): LinkS
     seen.add(name.toLowerCase());
     const section = configuration.section(name);
     // One bad route costs only its own packets, so routes are read before the link's errors are counted.
-    const routes = routesOf(section, configuration, catalog);
+    const routes = routesOf(section, configuration, catalog, added);
     const errorsBefore = diagnostics.errorCount;
     const [kind, readTransport] =
       Object.entries(TRANSPORTS).find(([word]) => sameName(word, withoutComment(value))) ?? [];
@@ -51,7 +58,7 @@ export function readLinks(configuration: Configuration, catalog: Catalog): LinkS
         name,
         kind,
         transport: readTransport(section, configuration),
-        ...readTraffic(section, catalog, routes),
+        ...readTraffic(section, catalog, routes, added),
       };
       checkCommandAccess(link, section);
       if (diagnostics.errorCount === errorsBefore) links.push(link);
@@ -60,14 +67,19 @@ export function readLinks(configuration: Configuration, catalog: Catalog): LinkS
   return links;
 }
 
-function framingNameOf(section: Section): FramingName {
-  return section.choice("Framing", FRAMING_NAMES) ?? (section.flag("VariableLen") ? "Raw" : "Fixed");
+function framingOf(section: Section, added: AddedFramings): { name: string; kind: FramingKind } {
+  const word = section.word("Framing");
+  if (word && added.areExpected && !FRAMING_NAMES.some((name) => sameName(name, word)))
+    return { name: word, kind: added.kind(word) };
+  const name = section.choice("Framing", FRAMING_NAMES) ?? (section.flag("VariableLen") ? "Raw" : "Fixed");
+  return { name, kind: FRAMINGS[name] };
 }
 
 function readTraffic(
   section: Section,
   catalog: Catalog,
   routes: PacketRoutes | undefined,
+  added: AddedFramings,
 ): Omit<LinkSettings, "name" | "kind" | "transport"> {
   const variableLength = section.flag("VariableLen") ?? false;
   const blocksOf = (key: string): Block[] =>
@@ -83,13 +95,13 @@ function readTraffic(
   if (another)
     section.error("Destination", "a link has one Destination; to sort packets into several blocks, give it Routes");
 
-  const framingName = framingNameOf(section);
-  const kind = FRAMINGS[framingName];
+  const { name: framingName, kind } = framingOf(section, added);
   const dataSource = section.choice("DataSource", [NET, BIOS]) ?? NET;
   return {
     framingName,
     framing: kind.configure({ section, destination, routes }),
     sources: blocksOf("Source"),
+    channels: channelsOf(section),
     destination,
     variableLength,
     routes,
@@ -97,9 +109,24 @@ function readTraffic(
   };
 }
 
-function routesOf(link: Section, configuration: Configuration, catalog: Catalog): PacketRoutes | undefined {
+function channelsOf(section: Section): number[] | undefined {
+  const listed = section.list("Channels");
+  if (listed.length === 0) return undefined;
+  return listed.flatMap(({ text, place }) => {
+    const channel = parseInteger(text);
+    if (channel === undefined) section.diagnostics.error(place, `a channel is a whole number, not ${quoted(text)}`);
+    return channel ?? [];
+  });
+}
+
+function routesOf(
+  link: Section,
+  configuration: Configuration,
+  catalog: Catalog,
+  added: AddedFramings,
+): PacketRoutes | undefined {
   const named = link.word("Routes");
-  if (named === undefined && !FRAMINGS[framingNameOf(link)].carriesPackets) return undefined;
+  if (named === undefined && !framingOf(link, added).kind.carriesPackets) return undefined;
   const section = configuration.section(named ?? "Routes");
   if (named !== undefined && !section.exists) link.error("Routes", `there is no section [${named}]`);
   return readRoutes(section, catalog);

@@ -61,7 +61,7 @@ export class Link {
   }
 
   get state(): LinkState {
-    return this.connections.size > 0 ? "connected" : this.transport.state;
+    return [...this.connections].some(({ stream }) => !stream.destroyed) ? "connected" : this.transport.state;
   }
 
   get status(): LinkStatus {
@@ -85,6 +85,12 @@ export class Link {
   }
 
   async start(): Promise<void> {
+    try {
+      this.settings.framing.open({ frame() {}, drop() {} });
+    } catch (error) {
+      this.reporter.post("error", "Net", `${this.name} is not started: ${causeOf(error)}`);
+      return;
+    }
     // Commands take another way out, one that tells whether they left.
     const exported = this.settings.sources.filter(({ name }) => !isCommandBlock(name));
     if (exported.length > 0) {
