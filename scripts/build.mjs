@@ -44,7 +44,7 @@ whenChanged("node_modules/.umbilical-installed", ["package-lock.json"], () => {
   );
 });
 
-whenChanged("dist/.built", ["src", "web", "examples/simulator", "package-lock.json", "tsconfig.json"], () => {
+whenChanged("dist/.built", ["src", "web", "bench", "examples/simulator", "package-lock.json", "tsconfig.json"], () => {
   console.error("Building Umbilical...");
   rmSync("dist", { recursive: true, force: true });
   run("node node_modules/typescript/bin/tsc");

@@ -16,6 +16,12 @@ export const PROGRAMS = {
       "C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe",
     ],
   },
+  python: {
+    variable: "UMBILICAL_PYTHON",
+    packages: ["python3"],
+    suites: "the Python tests",
+    names: ["python3", "python"],
+  },
   openssl: { variable: "UMBILICAL_OPENSSL", packages: ["openssl"], suites: "the TLS tests", names: ["openssl"] },
 };
 

@@ -1,6 +1,8 @@
 import { parseInstance } from "../config/instance.js";
 import { type Diagnostic, InputError, startOf } from "../files/diagnostics.js";
 import { resolveUserPath } from "../files/paths.js";
+import { checkScripts } from "../scripting/check-scripts.js";
+import { DEFAULT_PYTHON } from "../scripting/python-settings.js";
 import { isProjectPath, loadFiles } from "../station/load-definitions.js";
 import { counted, tell, tellDiagnostics } from "./terminal.js";
 
@@ -12,7 +14,9 @@ export async function check(files: string[], options: { instance?: string }): Pr
   const found: Diagnostic[] = [];
   for (const group of groups) {
     try {
-      found.push(...(await loadFiles(group, instance)).definitions.diagnostics.all);
+      const { definitions, project } = await loadFiles(group, instance);
+      await checkScripts([...definitions.scripts], project?.python ?? DEFAULT_PYTHON, definitions.diagnostics);
+      found.push(...definitions.diagnostics.all);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       found.push({

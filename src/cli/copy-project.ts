@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readdirSync } from "node:fs";
 import { displayPath, InputError } from "../files/diagnostics.js";
+import { packageFile } from "../files/package-files.js";
 import { causeOf } from "../files/system-errors.js";
-import { packageFile } from "../station/package-files.js";
 
 /** Copies one of the example projects into a folder that is new or empty. */
 export function copyProject(example: "demo" | "starter", folder: string): void {

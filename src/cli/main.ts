@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, InvalidArgumentError, Option } from "commander";
 import { takeSwitches } from "../config/switches.js";
-import { VERSION } from "../station/package-files.js";
+import { VERSION } from "../files/package-files.js";
 import { exitOnClosedOutput, reportFailure } from "./terminal.js";
 
 // Each command is imported only when it runs, which keeps the start quick.
@@ -79,6 +79,27 @@ program
   .addOption(new Option("--format <format>", "default: by the output's extension, else csv").choices(["csv", "jsonl"]))
   .option("-o, --output <file>", "write here instead of to standard output")
   .action(async (input, options) => (await import("./decode.js")).decode(input, options));
+
+const PROJECT = ["--ini <ini>", "the project's ini file or its folder (default: gseos.ini, if there is one)"] as const;
+
+program
+  .command("exec")
+  .description("run a Python script in a station with no browser, until it and its sequencers end")
+  .argument("<script>")
+  .argument("[argument...]", "for the script's sys.argv")
+  .option(...PROJECT)
+  .option(...INSTANCE)
+  .action(async (script, words, options) => (await import("./exec.js")).exec(script, words, options));
+
+program
+  .command("test")
+  .description("run Python scripts as tests of an instrument")
+  .argument("<script...>")
+  .option(...PROJECT)
+  .option(...INSTANCE)
+  .option("--junit <file>", "write the results as JUnit XML")
+  .option("--report <file>", "write a report of every step, command and check as HTML")
+  .action(async (scripts, options) => (await import("./test.js")).test(scripts, options));
 
 program
   .command("simulate")

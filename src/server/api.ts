@@ -1,6 +1,9 @@
 import * as blocks from "./features/blocks.js";
+import * as commands from "./features/commands.js";
+import * as dialogs from "./features/dialogs.js";
 import * as links from "./features/links.js";
 import * as messages from "./features/messages.js";
+import * as python from "./features/python.js";
 import * as status from "./features/status.js";
 import * as values from "./features/values.js";
 import { openApiDocument } from "./openapi.js";
@@ -12,6 +15,9 @@ export const TOPICS = {
   ...values.topics,
   ...links.topics,
   ...messages.topics,
+  ...commands.topics,
+  ...python.topics,
+  ...dialogs.topics,
 };
 
 export const ROUTES: readonly Route[] = [
@@ -20,5 +26,8 @@ export const ROUTES: readonly Route[] = [
   ...values.routes,
   ...links.routes,
   ...messages.routes,
+  ...commands.routes,
+  ...python.routes,
+  ...dialogs.routes,
   route("GET /api/openapi.json", "This API, as an OpenAPI document", {}, () => openApiDocument(ROUTES, TOPICS)),
 ];

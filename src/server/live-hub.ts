@@ -3,6 +3,7 @@ import { z } from "zod";
 import { InputError, quoted } from "../files/diagnostics.js";
 import { causeOf } from "../files/system-errors.js";
 import type { RunningStation } from "../station/running-station.js";
+import type { Caller } from "./access.js";
 import { validated } from "./route.js";
 import { FASTEST_PERIOD, type Feed, type Topic } from "./topic.js";
 
@@ -30,6 +31,7 @@ interface Subscription {
 
 interface Session {
   readonly socket: WebSocket;
+  readonly caller: Caller;
   readonly subscriptions: Map<number, Subscription>;
   lastSent: number;
   answeredPing: boolean;
@@ -51,8 +53,8 @@ export class LiveHub {
     private readonly topics: Readonly<Record<string, Topic>>,
   ) {}
 
-  attach(socket: WebSocket): void {
-    const session: Session = { socket, subscriptions: new Map(), lastSent: 0, answeredPing: true };
+  attach(socket: WebSocket, caller: Caller): void {
+    const session: Session = { socket, caller, subscriptions: new Map(), lastSent: 0, answeredPing: true };
     this.sessions.add(session);
     socket.on("message", (data) => this.receive(session, String(data)));
     socket.on("pong", () => {
@@ -92,7 +94,7 @@ export class LiveHub {
     if (!topic) throw new InputError(`there is no topic ${quoted(name)}`);
     if (session.subscriptions.size >= MOST_SUBSCRIPTIONS)
       throw new InputError(`more than ${MOST_SUBSCRIPTIONS} subscriptions`);
-    return { topic, key: `${name} ${JSON.stringify(params)}`, feed: topic.open(params, this.station) };
+    return { topic, key: `${name} ${JSON.stringify(params)}`, feed: topic.open(params, this.station, session.caller) };
   }
 
   private tick(): void {

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { VERSION } from "../station/package-files.js";
+import { VERSION } from "../files/package-files.js";
 import type { Route } from "./route.js";
 import type { Topic } from "./topic.js";
 

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import fastifyStatic from "@fastify/static";
 import type { FastifyInstance } from "fastify";
-import { packageFile } from "../station/package-files.js";
+import { packageFile } from "../files/package-files.js";
 
 /** Nothing but our own files may load, and only styles that carry the page's nonce may be added. */
 export function contentSecurityPolicy(nonce?: string): string {

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { RunningStation } from "../station/running-station.js";
+import type { Caller } from "./access.js";
 import { validated } from "./route.js";
 
 /** One subscriber's view of a topic. */
@@ -17,7 +18,7 @@ export interface Topic<Params = unknown, Update = unknown> {
   readonly period: number;
   /** Each update is the whole state, so subscribers can share it and an unchanged one is not sent. */
   readonly whole: boolean;
-  open(params: unknown, station: RunningStation): Feed<Update>;
+  open(params: unknown, station: RunningStation, caller: Caller): Feed<Update>;
 }
 
 export const FASTEST_PERIOD = 50;
@@ -28,7 +29,7 @@ type Params<Shape extends z.ZodRawShape> = z.input<z.ZodObject<Shape>>;
 export function feedTopic<Shape extends z.ZodRawShape, Update>(
   summary: string,
   shape: Shape,
-  open: (params: z.output<z.ZodObject<Shape>>, station: RunningStation) => Feed<Update>,
+  open: (params: z.output<z.ZodObject<Shape>>, station: RunningStation, caller: Caller) => Feed<Update>,
 ): Topic<Params<Shape>, Update> {
   const params = z.strictObject(shape);
   return {
@@ -36,7 +37,7 @@ export function feedTopic<Shape extends z.ZodRawShape, Update>(
     params,
     period: FASTEST_PERIOD,
     whole: false,
-    open: (raw, station) => open(validated(params, raw), station),
+    open: (raw, station, caller) => open(validated(params, raw), station, caller),
   };
 }
 

@@ -51,7 +51,7 @@ export async function startWebServer(station: RunningStation, settings: WebSetti
   await servePages(app);
   for (const route of ROUTES) addRoute(app, route, station);
   let hub: LiveHub | undefined;
-  app.get("/api/live", { websocket: true }, (socket) => hub?.attach(socket));
+  app.get("/api/live", { websocket: true }, (socket, { caller }) => hub?.attach(socket, caller));
 
   await listen(app, settings);
   hub = new LiveHub(station, TOPICS);

@@ -1,57 +1,119 @@
 import { extname } from "node:path";
 import { parseBlockFile } from "../blocks/blk-file.js";
+import { parseBatchFile } from "../commands/batch-file.js";
+import { parseCall } from "../commands/command-call.js";
+import { parseCommandFile } from "../commands/cpd-file.js";
+import { encodeCommand } from "../commands/encode-command.js";
+import { parseMenuFile } from "../commands/menu-file.js";
 import type { NamedFile } from "../config/project-settings.js";
-import { displayPath, InputError } from "../files/diagnostics.js";
-import { readSource } from "../files/source-text.js";
+import { type Diagnostics, displayPath, InputError } from "../files/diagnostics.js";
+import { readSource, readUserFile } from "../files/source-text.js";
 import type { Definitions } from "./definitions.js";
 
 /** One kind of file that a project can name. */
 export interface FileType {
   readonly label: string;
   readonly extensions: readonly string[];
-  /** Files that define blocks are read before those that refer to them. */
-  readonly definesBlocks?: boolean;
-  /** Reads and checks the file, and adds what it defines. Never runs anything. */
-  read(file: string, definitions: Definitions): void | Promise<void>;
+  /** Files are read in this order, so that each finds what it refers to. */
+  readonly stage: number;
+  /** What a running station does with the file once it has read it. */
+  readonly action?: "script" | "plugIn" | "batch";
+  /** Reads and checks the file, and never runs anything. Gives a function that puts it into force. */
+  read(file: string, definitions: Definitions, diagnostics: Diagnostics): (() => unknown) | undefined;
 }
 
 const BLOCK_FILE: FileType = {
   label: "Block definitions",
   extensions: [".blk"],
-  definesBlocks: true,
-  read: (file, { catalog, diagnostics }) => catalog.define(parseBlockFile(readSource(file), diagnostics), diagnostics),
+  stage: 0,
+  read(file, { catalog }, diagnostics) {
+    const blocks = parseBlockFile(readSource(file), diagnostics);
+    return () => catalog.define(blocks, diagnostics);
+  },
 };
 
-export const FILE_TYPES: readonly FileType[] = [BLOCK_FILE];
+export const FILE_TYPES: readonly FileType[] = [
+  BLOCK_FILE,
+  {
+    label: "Command definitions",
+    extensions: [".cpd"],
+    stage: 1,
+    read(file, { dictionary }, diagnostics) {
+      const commands = parseCommandFile(readSource(file), diagnostics);
+      return () => dictionary.define(file, commands, diagnostics);
+    },
+  },
+  {
+    label: "Command menu",
+    extensions: [".cm"],
+    stage: 2,
+    read(file, { menus, root }, diagnostics) {
+      const read = parseMenuFile(readSource(file), root, diagnostics);
+      return () => menus.set(file, read);
+    },
+  },
+  { label: "Command batch", extensions: [".cpb"], stage: 2, action: "batch", read: checkBatch },
+  {
+    label: "Python script",
+    extensions: [".py", ".pyw"],
+    stage: 1,
+    action: "script",
+    read(file, { scripts }) {
+      readUserFile(file);
+      return () => scripts.add(file);
+    },
+  },
+  { label: "Python extension", extensions: [".pyd", ".so"], stage: 1, action: "script", read: requireFile },
+  { label: "Plug-in", extensions: [".ts", ".js", ".mts", ".mjs"], stage: 1, action: "plugIn", read: requireFile },
+];
+
+function requireFile(file: string): undefined {
+  readUserFile(file);
+}
+
+function checkBatch(file: string, { dictionary }: Definitions, diagnostics: Diagnostics): undefined {
+  for (const { command, place } of parseBatchFile(readSource(file), diagnostics)) {
+    diagnostics.attempt(place, () => {
+      const call = parseCall(command, dictionary);
+      if (call && !call.hasUnknownName) encodeCommand(call.command, call.values);
+    });
+  }
+}
 
 export function fileTypeOf(file: string): FileType | undefined {
   return FILE_TYPES.find(({ extensions }) => extensions.includes(extname(file).toLowerCase()));
 }
 
-/** Reads files, those that define blocks first. `blockFiles` are block definitions whatever their names. */
-export async function readFiles(
-  definitions: Definitions,
-  files: readonly NamedFile[],
-  blockFiles: readonly NamedFile[] = [],
-): Promise<void> {
+export function unknownType(file: string): InputError {
+  if (extname(file).toLowerCase() === ".dll") {
+    return new InputError(
+      `${displayPath(file)} cannot be loaded: replace an extension DLL by a Python extension, and a BIOS DLL by a data source in Python or TypeScript`,
+    );
+  }
+  return new InputError(
+    `${displayPath(file)} is of no known type (${FILE_TYPES.flatMap((known) => known.extensions).join(" ")})`,
+  );
+}
+
+export interface ReadOptions {
+  /** Block definitions, whatever their names. */
+  readonly blockFiles?: readonly NamedFile[];
+  /** Scripts can add kinds of file, so one that is unknown now may not be later. */
+  readonly hasScripts?: boolean;
+}
+
+export function readFiles(definitions: Definitions, files: readonly NamedFile[], options: ReadOptions = {}): void {
+  const { blockFiles = [], hasScripts = false } = options;
+  const { diagnostics } = definitions;
   const typed = [
     ...blockFiles.map((file) => ({ ...file, type: fileTypeOf(file.path) ?? BLOCK_FILE })),
     ...files
       .filter(({ path }) => !blockFiles.some((other) => other.path === path))
       .map((file) => ({ ...file, type: fileTypeOf(file.path) })),
   ];
-  for (const { path, place, type } of typed.toSorted(
-    (a, b) => Number(!a.type?.definesBlocks) - Number(!b.type?.definesBlocks),
-  )) {
-    try {
-      if (!type)
-        throw new InputError(
-          `${displayPath(path)} is of no known type (${FILE_TYPES.flatMap((known) => known.extensions).join(" ")})`,
-        );
-      await type.read(path, definitions);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      definitions.diagnostics.error(error.place ?? place, error.message);
-    }
+  for (const { path, place, type } of typed.toSorted((a, b) => (a.type?.stage ?? 0) - (b.type?.stage ?? 0))) {
+    if (type) diagnostics.attempt(place, () => type.read(path, definitions, diagnostics)?.());
+    else if (hasScripts) diagnostics.warning(place, `${unknownType(path).message}, unless a script registers it`);
+    else diagnostics.error(place, unknownType(path).message);
   }
 }

@@ -1,7 +1,9 @@
 /** Umbilical's public library. What is not exported here may change in any release. */
 
 export type { Column } from "../blocks/columns.js";
+export type { CommandRecord } from "../commands/command-history.js";
 export type { Diagnostic } from "../files/diagnostics.js";
+export type { Framer, FrameSink, Framing } from "../links/framers/framer.js";
 export type {
   Arrival,
   BlockDefinitions,
@@ -12,3 +14,4 @@ export type {
   StationOptions,
 } from "./library.js";
 export { loadDefinitions, startStation } from "./library.js";
+export type { PlugIn, PlugInDataSource, PlugInDecoder, PlugInMonitor, PlugInStation } from "./plug-in-api.js";

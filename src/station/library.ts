@@ -1,14 +1,11 @@
-import type { Sample } from "../blocks/block.js";
-import { buildBlock, type ItemContent } from "../blocks/block-content.js";
-import { bytesOf, type Span, spanOf } from "../blocks/bytes.js";
-import type { Catalog } from "../blocks/catalog.js";
-import { type Column, decodeColumns } from "../blocks/columns.js";
-import type { BlockDefinition, Value } from "../blocks/definition.js";
-import { readItem } from "../blocks/item-reader.js";
-import { requireItem } from "../blocks/item-reference.js";
+import type { ItemContent } from "../blocks/block-content.js";
+import type { Column } from "../blocks/columns.js";
+import type { Value } from "../blocks/definition.js";
+import type { CommandRecord } from "../commands/command-history.js";
 import type { Diagnostic } from "../files/diagnostics.js";
 import { loadFiles } from "./load-definitions.js";
 import { loadProject } from "./project.js";
+import { definitionsOf, publicFace } from "./public-face.js";
 import { RunningStation } from "./running-station.js";
 
 /** A scalar's value, an array's elements, or `undefined` for a scalar that a short block lacks. */
@@ -61,6 +58,8 @@ export interface Station extends BlockDefinitions {
   watch(block: string, listener: (arrival: Arrival) => void): () => void;
   /** Makes a block arrive, whichever data source is active. */
   send(block: string, content: BlockValues | Uint8Array): void;
+  /** Carries out a command text. A failure is an outcome, not an exception. A critical command needs `confirmed`. */
+  command(text: string, options?: { readonly confirmed?: boolean }): Promise<CommandRecord>;
   stop(): Promise<void>;
 }
 
@@ -70,68 +69,11 @@ export async function loadDefinitions(files: readonly string[]): Promise<BlockDe
   return definitionsOf(catalog, diagnostics.all);
 }
 
+/** Resolves once the project's scripts have been loaded. */
 export async function startStation(options: StationOptions = {}): Promise<Station> {
   const station = new RunningStation(await loadProject({ ini: options.ini, instance: options.instance }));
-  const { catalog, manager } = station;
+  station.dialogs.patience = 0;
   await station.start();
-  return {
-    ...definitionsOf(catalog, station.project.diagnostics.all),
-    latest(name) {
-      const { latest } = catalog.require(name);
-      return latest && arrivalOf(latest);
-    },
-    watch(name, listener) {
-      const watched = catalog.require(name);
-      const consume = (samples: readonly Sample[]): void => {
-        for (const sample of samples) listener(arrivalOf(sample));
-      };
-      return manager.subscribe({ name: `Watch ${watched.name}`, wants: (block) => block === watched, consume }).cancel;
-    },
-    send(name, content) {
-      const block = catalog.require(name);
-      manager.publishOne(block, bytesFor(block.definition, content), { name: "Library" });
-    },
-    stop: () => station.stop(),
-  };
-}
-
-function definitionsOf(catalog: Catalog, diagnostics: readonly Diagnostic[]): BlockDefinitions {
-  return {
-    blockNames: catalog.blocks.map(({ name }) => name),
-    diagnostics,
-    block(name) {
-      const { definition } = catalog.require(name);
-      return {
-        name: definition.name,
-        size: definition.size,
-        itemNames: definition.items.map((item) => item.name),
-        decode: (bytes) => valuesOf(definition, spanOf(bytes)),
-        decodeColumns: (bytes) => decodeColumns(definition, bytes),
-        encode: (values) => bytesFor(definition, values),
-      };
-    },
-  };
-}
-
-function valuesOf(definition: BlockDefinition, block: Span): Record<string, ItemValue> {
-  return Object.fromEntries(definition.items.map((item) => [item.name, readItem(item, block)]));
-}
-
-/** @internal */
-export function arrivalOf(sample: Sample): Arrival {
-  const { block, time, stamp } = sample;
-  return {
-    block: block.name,
-    time,
-    stamp,
-    bytes: bytesOf(sample),
-    value: (item) => readItem(requireItem(block.definition, item), sample),
-  };
-}
-
-/** @internal A copy, since a block must not change once it is sent. */
-export function bytesFor(definition: BlockDefinition, content: BlockValues | Uint8Array): Uint8Array {
-  if (content instanceof Uint8Array) return new Uint8Array(content);
-  const named = Object.entries(content).map(([name, value]) => [requireItem(definition, name).name, value] as const);
-  return buildBlock(definition, Object.fromEntries(named));
+  await station.loaded;
+  return { ...publicFace(station, { name: "Library" }), stop: () => station.stop() };
 }

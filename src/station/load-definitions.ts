@@ -26,7 +26,7 @@ export async function loadFiles(
   const others = paths.filter(
     (path) => path !== ini && !loaded.has(canonicalPath(path)) && loaded.add(canonicalPath(path)),
   );
-  await readFiles(
+  readFiles(
     definitions,
     others.map((path) => ({ path, place: startOf(path) })),
   );

@@ -1,20 +1,29 @@
 import { dirname } from "node:path";
+import { type CommandSettings, readCommandSettings } from "../commands/command-settings.js";
 import { readConfigOptions } from "../config/choose-config.js";
 import { Configuration, type Launch } from "../config/configuration.js";
 import { type ProjectSettings, readProjectSettings } from "../config/project-settings.js";
 import { readWebSettings, type WebSettings } from "../config/web-settings.js";
 import { Diagnostics } from "../files/diagnostics.js";
+import { AddedFramings } from "../links/added-framings.js";
 import { type LinkSettings, readLinks } from "../links/link-settings.js";
+import { type ConsoleSettings, readConsoleSettings } from "../logs/console-log.js";
+import { type PythonSettings, readPythonSettings } from "../scripting/python-settings.js";
 import { Definitions } from "./definitions.js";
-import { readFiles } from "./file-types.js";
+import { type FileType, fileTypeOf, readFiles } from "./file-types.js";
 
 /** A project as its files describe it, read and checked but not running. */
 export interface Project {
   readonly configuration: Configuration;
   readonly settings: ProjectSettings;
   readonly web: WebSettings;
+  readonly python: PythonSettings;
+  readonly commanding: CommandSettings;
+  readonly console: ConsoleSettings;
   readonly definitions: Definitions;
+  readonly framings: AddedFramings;
   readonly links: readonly LinkSettings[];
+  readonly hasScripts: boolean;
   readonly diagnostics: Diagnostics;
 }
 
@@ -24,14 +33,24 @@ export async function loadProject(launch: Launch): Promise<Project> {
   const configuration = new Configuration(launch, diagnostics);
   readConfigOptions(configuration, dirname(configuration.file));
   const settings = readProjectSettings(configuration);
-  const definitions = new Definitions(diagnostics, false);
-  await readFiles(definitions, settings.load, settings.blockFiles);
+  const python = readPythonSettings(configuration);
+  const loads = (action: FileType["action"]): boolean =>
+    settings.load.some(({ path }) => fileTypeOf(path)?.action === action);
+  const hasScripts = python.startUp.length > 0 || loads("script");
+  const definitions = new Definitions(diagnostics, false, configuration.root);
+  readFiles(definitions, settings.load, { blockFiles: settings.blockFiles, hasScripts });
+  const framings = new AddedFramings(loads("plugIn"));
   const project = {
     configuration,
     settings,
     web: readWebSettings(configuration),
+    python,
+    commanding: readCommandSettings(configuration),
+    console: readConsoleSettings(configuration, settings.name),
     definitions,
-    links: readLinks(configuration, definitions.catalog),
+    framings,
+    links: readLinks(configuration, definitions.catalog, framings),
+    hasScripts,
     diagnostics,
   };
   configuration.reportUnknown();

@@ -1,64 +1,159 @@
+import { EventEmitter } from "node:events";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { BlockManager } from "../blocks/block-manager.js";
 import { type Catalog, UnknownNameError } from "../blocks/catalog.js";
 import { BIOS, NET } from "../blocks/data-sources.js";
 import { sameName } from "../config/ini-includes.js";
+import { Cues } from "../dialogs/cues.js";
+import { Dialogs } from "../dialogs/dialogs.js";
 import { quoted } from "../files/diagnostics.js";
 import { didYouMean } from "../files/suggest.js";
 import { TraceStore } from "../history/trace-store.js";
 import { Link } from "../links/link.js";
+import { ConsoleLog } from "../logs/console-log.js";
+import { LogFiles } from "../logs/log-files.js";
 import { MessageLog } from "../logs/message-log.js";
 import { publishBufferStatus } from "./buffer-status.js";
+import { type Commanding, wireCommanding } from "./commanding.js";
+import { FileOpener } from "./file-opener.js";
+import { fileTypeOf } from "./file-types.js";
+import { PlugIns } from "./plug-ins.js";
 import type { Project } from "./project.js";
+import { scriptServices } from "./script-services.js";
+import { Scripts } from "./scripts.js";
+
+export interface RunOptions {
+  /** Where the station keeps its own logs, if not in the project. */
+  readonly logFolder?: string;
+  /** A script will be run once the project has loaded, and must miss no block either. */
+  readonly awaitsScript?: boolean;
+}
+
+/** How long scripts and batches wait at the start for the links that they will command through. */
+const LINK_PATIENCE = 1500;
 
 /** Wires a project's parts together and starts and stops them in order. It has no logic of its own. */
-export class RunningStation {
+export class RunningStation extends EventEmitter<{ redefined: [] }> {
   readonly catalog: Catalog;
   readonly manager: BlockManager;
   readonly messages: MessageLog;
+  readonly console: ConsoleLog;
+  readonly logs: LogFiles;
+  readonly dialogs: Dialogs;
+  readonly cues = new Cues();
   readonly traces: TraceStore;
   readonly links: readonly Link[];
+  readonly commanding: Commanding;
+  readonly scripts: Scripts;
+  readonly plugIns: PlugIns;
+  readonly files: FileOpener;
+  /** Resolves when the project's scripts have run. */
+  loaded: Promise<void> = Promise.resolve();
+  isStopping = false;
   private stopBufferStatus: (() => void) | undefined;
 
-  constructor(readonly project: Project) {
-    this.catalog = project.definitions.catalog;
-    this.manager = new BlockManager(project.settings.bufferBytes);
-    this.messages = new MessageLog(this.manager, this.catalog.system("MESSAGE"), this.logFile("messages.log"));
-    this.traces = new TraceStore(this.manager);
-    this.links = project.links.map((settings) => new Link(settings, this.manager, this.catalog, this.messages));
+  constructor(
+    readonly project: Project,
+    private readonly options: RunOptions = {},
+  ) {
+    super();
+    this.setMaxListeners(0);
+    const { catalog } = project.definitions;
+    const manager = new BlockManager(project.settings.bufferBytes);
+    const messages = new MessageLog(manager, catalog.system("MESSAGE"), this.logFile("messages.log"));
+    const warn = (text: string): void => messages.post("warning", "System", text);
+    this.catalog = catalog;
+    this.manager = manager;
+    this.messages = messages;
+    this.console = new ConsoleLog(
+      manager,
+      catalog.system("ConsoleOut"),
+      options.awaitsScript ? undefined : project.console,
+      warn,
+    );
+    this.logs = new LogFiles(project.configuration.root, manager, catalog.system("LogOut"));
+    this.dialogs = new Dialogs(messages);
+    this.traces = new TraceStore(manager);
+    this.links = project.links.map((settings) => new Link(settings, manager, catalog, messages));
+    this.commanding = wireCommanding(this, this.logFile("commands.jsonl"));
+    this.scripts = new Scripts(this);
+    this.plugIns = new PlugIns(this);
+    this.files = new FileOpener(this);
+    this.scripts.host.provide(scriptServices(this));
   }
 
+  /** Resolves once the links have started. Scripts may take longer: see `loaded`. */
   async start(): Promise<void> {
-    const { title, version, system } = this.project.settings;
+    const { title, version, system, load } = this.project.settings;
+    const { sources } = this.manager;
     this.messages.post("info", "System", `${title}${version && ` ${version}`} started`);
-    if (system.networkEnabled) this.manager.sources.enable(NET);
-    else if (system.biosEnabled ?? this.manager.sources.known.includes(BIOS)) this.manager.sources.enable(BIOS);
-    this.manager.sources.onChange((source) => this.messages.post("info", "System", `The data source is now ${source}`));
+    await this.plugIns.loadAll(load.map(({ path }) => path).filter((path) => fileTypeOf(path)?.action === "plugIn"));
+    const needsPython = this.project.hasScripts || !!this.options.awaitsScript;
+    this.scripts.host.isLoading = needsPython;
+    if (needsPython) this.scripts.host.start().catch(() => {});
+    if (system.networkEnabled) sources.enable(NET);
+    else if (system.biosEnabled ?? sources.known.includes(BIOS)) sources.enable(BIOS);
+    sources.onChange((source) => this.messages.post("info", "System", `The data source is now ${source}`));
     this.stopBufferStatus = publishBufferStatus(this.manager, this.catalog, this.messages);
     await Promise.all(this.links.map((link) => link.start()));
+    const commandsAtOnce = needsPython || load.some(({ path }) => fileTypeOf(path)?.action === "batch");
+    this.loaded = (commandsAtOnce ? this.whenLinksConnected() : Promise.resolve()).then(async () => {
+      await this.files.activateProject(false);
+      if (!this.options.awaitsScript) this.scripts.host.release();
+    });
   }
 
   async stop(): Promise<void> {
+    const { batches } = this.commanding;
+    this.isStopping = true;
+    if (batches.running.length > 0) batches.stop();
+    this.dialogs.close();
+    await this.scripts.host.allow("windDown");
     this.stopBufferStatus?.();
+    await this.plugIns.stop();
     await Promise.all(this.links.map((link) => link.stop()));
-    await this.manager.whenIdle();
+    await Promise.race([this.manager.whenIdle(), sleep(30_000, undefined, { ref: false })]);
+    await this.scripts.host.stop();
+    this.console.close();
     this.messages.close();
+  }
+
+  /** Loads the scripts into a new process. They send no command and start no sequencer as they load. */
+  async restartPython(by: string): Promise<void> {
+    const { host } = this.scripts;
+    const neverRan = host.status.state === "missing";
+    this.messages.post("warning", "Python", `${by} restarts Python`);
+    await host.stop();
+    host.isLoading = true;
+    try {
+      await host.start();
+      await this.files.activateProject(!neverRan);
+    } finally {
+      host.release();
+    }
+  }
+
+  definitionsChanged(): void {
+    this.scripts.host.redefine();
+    this.emit("redefined");
   }
 
   link(name: string): Link {
     const link = this.links.find((candidate) => sameName(candidate.name, name));
     if (link) return link;
-    throw new UnknownNameError(
-      `there is no link ${quoted(name)}${didYouMean(
-        name,
-        this.links.map((known) => known.name),
-      )}`,
-    );
+    const names = this.links.map((known) => known.name);
+    throw new UnknownNameError(`there is no link ${quoted(name)}${didYouMean(name, names)}`);
   }
 
   /** Each instance keeps files of its own, as several may run from one project. */
-  private logFile(name: string): string {
+  logFile(name: string): string {
     const { root, instance } = this.project.configuration;
-    return join(root, "logs", instance === 1 ? name : `${instance}-${name}`);
+    return join(this.options.logFolder ?? join(root, "logs"), instance === 1 ? name : `${instance}-${name}`);
+  }
+
+  private async whenLinksConnected(): Promise<void> {
+    const deadline = performance.now() + LINK_PATIENCE;
+    while (this.links.some(({ state }) => state === "connecting") && performance.now() < deadline) await sleep(10);
   }
 }

@@ -3,8 +3,8 @@ import type { Sample } from "../../src/blocks/block.js";
 import { readItem } from "../../src/blocks/item-reader.js";
 import type { WebSettings } from "../../src/config/web-settings.js";
 import { startWebServer } from "../../src/server/web-server.js";
-import { bytesFor } from "../../src/station/library.js";
 import { loadProject } from "../../src/station/project.js";
+import { bytesFor } from "../../src/station/public-face.js";
 import { RunningStation } from "../../src/station/running-station.js";
 import { folderWith } from "./folders.js";
 
@@ -21,6 +21,7 @@ export async function stationWith(project: Files | string) {
   };
   onTestFinished(stop);
   await station.start();
+  await station.loaded;
   return {
     station,
     folder,

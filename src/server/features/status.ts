@@ -1,9 +1,9 @@
 import { UnknownNameError } from "../../blocks/catalog.js";
 import type { SystemSettings } from "../../config/project-settings.js";
 import { type Diagnostic, quoted } from "../../files/diagnostics.js";
+import { VERSION } from "../../files/package-files.js";
 import { projectPath } from "../../files/paths.js";
 import type { LinkState } from "../../links/transports/transport.js";
-import { VERSION } from "../../station/package-files.js";
 import type { RunningStation } from "../../station/running-station.js";
 import type { Role } from "../access.js";
 import { name, route } from "../route.js";

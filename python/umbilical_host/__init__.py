@@ -1,0 +1,1 @@
+"""The script host. Scripts import the modules in ../modules; nothing in this package is public."""

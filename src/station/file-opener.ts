@@ -1,0 +1,136 @@
+import { extname } from "node:path";
+import { z } from "zod";
+import type { Sender } from "../commands/commander.js";
+import {
+  type Diagnostic,
+  Diagnostics,
+  displayPath,
+  formatDiagnostic,
+  InputError,
+  startOf,
+} from "../files/diagnostics.js";
+import { causeOf } from "../files/system-errors.js";
+import type { Fault } from "../scripting/inventory.js";
+import { CALLER } from "../scripting/script-commands.js";
+import { service } from "../scripting/service.js";
+import { type FileType, fileTypeOf, unknownType } from "./file-types.js";
+import type { RunningStation } from "./running-station.js";
+
+export const OPEN_MODES = ["new", "open", "append", "saveAs"] as const;
+export type OpenMode = (typeof OPEN_MODES)[number];
+
+/** A kind of file that a script has added to the File menu. */
+export interface ScriptFileType {
+  readonly label: string;
+  readonly extensions: readonly string[];
+  readonly modes: readonly OpenMode[];
+  /** It goes ahead of a built-in kind with the same extension. */
+  readonly isFirst: boolean;
+}
+
+export interface Opening {
+  /** False when the file has an error. What was in force before then stays. */
+  readonly loaded: boolean;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Opens files in a running station: at its start, from the File menu, and for scripts. */
+export class FileOpener {
+  readonly scriptTypes = new Map<string, ScriptFileType>();
+
+  constructor(private readonly station: RunningStation) {
+    const { host } = station.scripts;
+    host.on("ended", () => this.scriptTypes.clear());
+    host.provide({
+      registerFileType: service(
+        {
+          label: z.string(),
+          extensions: z.array(z.string()),
+          modes: z.array(z.enum(OPEN_MODES)),
+          isFirst: z.boolean(),
+        },
+        (type) =>
+          void (type.modes.length > 0 ? this.scriptTypes.set(type.label, type) : this.scriptTypes.delete(type.label)),
+      ),
+      openFile: service(
+        { file: z.string(), mode: z.enum(OPEN_MODES), caller: CALLER },
+        async ({ file, mode, caller }) => {
+          const registered = this.scriptTypeOf(file, mode);
+          const action = fileTypeOf(file)?.action;
+          if (registered) return { label: registered.label };
+          if (action === "script") {
+            fileTypeOf(file)?.read(file, station.project.definitions, new Diagnostics());
+            return "script";
+          }
+          if (caller.recovering && action === "batch") return null;
+          const { loaded, diagnostics } = await this.open(file, mode, { name: caller.name, replayed: caller.replayed });
+          const fault = diagnostics.find(({ severity }) => severity === "error");
+          if (!loaded && fault) throw new InputError(formatDiagnostic(fault));
+          return null;
+        },
+      ),
+    });
+  }
+
+  async open(file: string, mode: OpenMode, sender: Sender): Promise<Opening> {
+    const type = fileTypeOf(file);
+    const diagnostics = new Diagnostics();
+    const { definitions } = this.station.project;
+    if (type && !this.scriptTypeOf(file, mode)) {
+      const putIntoForce = diagnostics.attempt(startOf(file), () => type.read(file, definitions, diagnostics));
+      if (diagnostics.errorCount > 0) return { loaded: false, diagnostics: diagnostics.all };
+      putIntoForce?.();
+      definitions.diagnostics.forget(file);
+      for (const diagnostic of diagnostics.all) definitions.diagnostics.add(diagnostic);
+      if (!type.action) this.station.definitionsChanged();
+    }
+    const fault = await this.activate(file, mode, sender, false);
+    if (fault) diagnostics.error({ file: fault.file ?? file, line: fault.line ?? 1, column: 1 }, fault.summary);
+    else this.station.messages.post("info", "System", `${sender.name} opened ${displayPath(file, definitions.root)}`);
+    return { loaded: !fault, diagnostics: diagnostics.all };
+  }
+
+  /** Does what the files in `Load` are for, in their order. After a restart of Python, only the part that was Python's. */
+  async activateProject(recovering: boolean): Promise<void> {
+    const { project, scripts, messages } = this.station;
+    const named = project.settings.load.map(({ path }) => path);
+    const files = new Set([...named, ...scripts.loaded]);
+    const report = (error: unknown): void => {
+      // That Python is missing or has crashed has been said once, which is enough.
+      if (!causeOf(error).includes("Python")) messages.post("error", "System", causeOf(error));
+    };
+    await scripts.runStartUp(recovering).catch(report);
+    for (const file of files) {
+      const type = fileTypeOf(file);
+      const isPythons = type?.action === "script" || !!this.scriptTypeOf(file, "open");
+      const isWanted = isPythons || (type && !recovering && type.action !== "plugIn");
+      if (isWanted && !this.station.isStopping)
+        await this.activate(file, "open", { name: "Load" }, recovering).catch(report);
+    }
+  }
+
+  private async activate(file: string, mode: OpenMode, sender: Sender, recovering: boolean): Promise<Fault | null> {
+    const { scripts, commanding, plugIns } = this.station;
+    const registered = this.scriptTypeOf(file, mode);
+    if (registered) {
+      const request = { label: registered.label, file, mode, recovering };
+      return (await scripts.host.call<{ fault: Fault | null }>("fileChosen", request)).fault;
+    }
+    const type: FileType | undefined = fileTypeOf(file);
+    if (!type) throw unknownType(file);
+    if (type.action === "script") return scripts.load(file, recovering);
+    if (type.action === "plugIn") await plugIns.load(file);
+    if (type.action === "batch") commanding.batches.start(file, sender);
+    return null;
+  }
+
+  private scriptTypeOf(file: string, mode: OpenMode): ScriptFileType | undefined {
+    const extension = extname(file).toLowerCase();
+    return [...this.scriptTypes.values()].find(
+      ({ extensions, modes, isFirst }) =>
+        modes.includes(mode) &&
+        (extensions.includes(extension) || extensions.includes(".*")) &&
+        (isFirst || !fileTypeOf(file)),
+    );
+  }
+}
