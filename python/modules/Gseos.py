@@ -118,6 +118,11 @@ def Message(strText: object, wType: int = MSG_INFO, strSource: str = "Python") -
     _engine.notify("message", level=level, source=str(strSource), text=str(strText))
 
 
+def LookupStatusText(strTextRef: str, Value: float) -> str:
+    """The same as GseosTextRef.fGetText."""
+    return _sys.modules["GseosTextRef"].fGetText(strTextRef, Value)
+
+
 def GetInstance() -> int | str:
     """The number, or the name, of the running instance."""
     return _engine.call("instance")

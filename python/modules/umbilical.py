@@ -10,7 +10,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from umbilical_host import blocks, engine, waiting
+import GseosTextRef
+from umbilical_host import blocks, engine, formulas, waiting
 from umbilical_host.names import did_you_mean
 from umbilical_host.state import BlockState
 
@@ -41,30 +42,33 @@ def near(value: float, tolerance: float) -> _Expectation:
 _TRUE = _Expectation("a true value", bool)
 
 
-def check(subject: object, expected: object = _TRUE, *, name: str | None = None) -> None:
+def check(subject: object, expected: object = _TRUE, *, name: str | None = None, raw: bool = False) -> None:
     """Fails the test unless the subject is as expected.
 
     The subject is a value, or an item's name as in "HK.Mode" or "HK.Data[0:4]". `expected` is a value,
-    between(), near() or a function of the value.
+    between(), near() or a function of the value. An item that has a conversion is converted, unless
+    `raw` is true; one that has state names can be compared with such a name.
     """
     expectation = _expectation(expected)
     reference = _REFERENCE.fullmatch(subject) if isinstance(subject, str) else None
     if reference is None or reference[1] not in blocks.by_name:
         _conclude(name or _calling_line(), expectation.text, repr(subject), bool(expectation.holds(subject)))
         return
-    state, read = _reader(reference[0])
+    state, read = _reader(reference[0], raw, isinstance(expected, str))
     seen = read()
     shown = repr(seen) if state.was_received else f"nothing, as no {state.name} has arrived"
     _conclude(name or reference[0], expectation.text, shown, state.was_received and bool(expectation.holds(seen)))
 
 
-def wait_for(item: str, expected: object = _TRUE, timeout: float = 5, *, name: str | None = None) -> Any:
+def wait_for(
+    item: str, expected: object = _TRUE, timeout: float = 5, *, name: str | None = None, raw: bool = False
+) -> Any:
     """Waits for a block in which the item is as expected, and gives the value. Fails the test after `timeout` seconds.
 
     Like a sequencer's Wait, it sees a reply that came between the last command and this call.
     """
     expectation = _expectation(expected)
-    state, read = _reader(item)
+    state, read = _reader(item, raw, isinstance(expected, str))
     seen: list[object] = []
 
     def holds() -> object:
@@ -102,7 +106,17 @@ def _expectation(expected: object) -> _Expectation:
     return _Expectation(repr(expected), lambda seen: seen == expected)
 
 
-def _reader(text: str) -> tuple[BlockState, Callable[[], Any]]:
+def _reader(text: str, raw: bool, by_name: bool) -> tuple[BlockState, Callable[[], Any]]:
+    state, read = _raw_reader(text)
+    meaning = engine.call("meaningOf", NameError, item=text)
+    if by_name and meaning["states"]:
+        return state, lambda: GseosTextRef.fGetText(meaning["states"], read()).strip() or read()
+    if meaning["conversion"] and not raw:
+        return state, lambda: formulas.namespace[meaning["conversion"]](re.sub(r"\[\d+:.*", "", text), read())
+    return state, read
+
+
+def _raw_reader(text: str) -> tuple[BlockState, Callable[[], Any]]:
     reference = _REFERENCE.fullmatch(text) if isinstance(text, str) else None
     if reference is None:
         raise TypeError(f'expected the name of an item, as in "HK.Mode", not {text!r}')

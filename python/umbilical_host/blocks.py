@@ -139,19 +139,27 @@ def state_of(block: object) -> BlockState | None:
     return block._state if isinstance(block, (Block, BlockProps)) else None
 
 
+def add_new(definitions: list[dict[str, Any]]) -> None:
+    """A block that is new has no arrivals under way, so it need not wait for its turn among them."""
+    define(definitions[len(states) :])
+
+
 def define(definitions: list[dict[str, Any]]) -> None:
     """Adds blocks or changes their layouts. A block stays the same object, with the same hooks."""
     for definition in definitions:
         if definition["handle"] == len(states):
             _add(BlockState(definition["handle"], definition["name"], definition["isCommand"]))
         state = states[definition["handle"]]
+        items = {fields[0]: Item(*fields) for fields in definition["items"]}
         kind = type(state.block)
+        if (state.size, state.items) == (definition["size"], items) and "send" in vars(kind):
+            continue
         for name in state.items:
             if isinstance(vars(kind).get(name), (property, ItemArray)):
                 delattr(kind, name)
         kind._setters.clear()
         state.size = definition["size"]
-        state.items = {fields[0]: Item(*fields) for fields in definition["items"]}
+        state.items, state.was_received = items, False
         state.data = bytes(state.size)
         state.draft = bytearray(state.size)
         state.journal = deque(maxlen=max(16, min(10_000, _JOURNAL_BYTES // max(1, state.size))))

@@ -12,6 +12,11 @@ def check_files() -> None:
     request = json.loads(sys.stdin.buffer.read())
     sources.Settings.always_python2 = request["alwaysPython2"]
     found = [fault for path in request["files"] if (fault := _first_fault(path))]
+    for expression in request["expressions"]:
+        try:
+            compile(expression["python"], "", "eval")
+        except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
+            found.append({**expression, "message": f"this is no Python expression: {getattr(error, 'msg', error)}"})
     sys.stdout.buffer.write(wire.PREAMBLE + json.dumps(found).encode())
 
 

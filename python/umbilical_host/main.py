@@ -13,7 +13,7 @@ from functools import partial
 from queue import SimpleQueue
 from typing import Any
 
-from . import dispatch, engine, environment, faults, interest, requests, wire
+from . import blocks, dispatch, engine, environment, faults, interest, requests, wire
 from .context import ready_for_blocks
 
 _LONGEST_START_UP = 10
@@ -29,7 +29,8 @@ def serve() -> None:
     hello = json.loads(next(frames)[1])
     interest.watchers.add("start-up")
     environment.prepare(hello["params"].pop("root"), hello["params"].pop("alwaysPython2"))
-    _answer(requests.define, hello)
+    requests.define_blocks(**hello["params"])
+    _answer(requests.define_names, hello)
 
     with_blocks: SimpleQueue[Work] = SimpleQueue()
     in_main: SimpleQueue[Work] = SimpleQueue()
@@ -53,8 +54,10 @@ def _route(message: dict[str, Any], with_blocks: SimpleQueue[Work], in_main: Sim
         engine.deliver_reply(message)
     elif method in requests.AT_ONCE:
         _answer(requests.AT_ONCE[method], message, wire.write_json)
-    elif method in requests.WITH_BLOCKS:
-        with_blocks.put(partial(_answer, requests.WITH_BLOCKS[method], message))
+    elif method == "define":
+        requests.define_names(**message["params"])
+        blocks.add_new(message["params"]["blocks"])
+        with_blocks.put(partial(_answer, requests.define_blocks, message))
     elif method in requests.IN_MAIN_THREAD:
         in_main.put(partial(_answer, requests.IN_MAIN_THREAD[method], message))
     else:

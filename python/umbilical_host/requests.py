@@ -11,7 +11,20 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from . import blocks, commands, dispatch, faults, file_types, interest, inventory, loading, output, prompt, scripts
+from . import (
+    blocks,
+    commands,
+    dispatch,
+    faults,
+    file_types,
+    formulas,
+    interest,
+    inventory,
+    loading,
+    output,
+    prompt,
+    scripts,
+)
 from .context import context, ready_for_blocks
 from .tasks import task
 
@@ -71,14 +84,25 @@ def file_chosen(label: str, file: str, mode: str, recovering: bool) -> object:
     return _guarded(label, lambda: file_types.handle(label, file, mode))
 
 
-def define(**parts: Any) -> None:
+def define_names(**parts: Any) -> None:
+    """These wait for no block, so that a script finds them as soon as it has opened their file."""
+    commands.define(parts["commands"])
+    formulas.define(parts["formulas"], parts["textReferences"])
+
+
+def define_blocks(**parts: Any) -> None:
     with dispatch.taking_turn():
         blocks.define(parts["blocks"])
-        commands.define(parts["commands"])
         interest.engine_routes.update(map(tuple, parts["routes"]))
         interest.update()
         if "latest" in parts:
             dispatch.deliver_batch(base64.b64decode(parts["latest"]))
+
+
+def evaluate(**request: Any) -> list[str]:
+    # The function that a formula calls may be in a script that is still to be loaded.
+    ready_for_blocks.wait(5)
+    return formulas.evaluate(**request)
 
 
 def started() -> None:
@@ -112,8 +136,7 @@ AT_ONCE: dict[str, Handler] = {
     "interrupt": inventory.interrupt,
     "dataSourceChanged": data_source_changed,
 }
-#: In order with the blocks.
-WITH_BLOCKS: dict[str, Handler] = {"define": define}
+
 #: One after the other, in the main thread, which some libraries insist on.
 IN_MAIN_THREAD: dict[str, Handler] = {
     "load": load,
@@ -125,6 +148,7 @@ IN_MAIN_THREAD: dict[str, Handler] = {
 }
 IN_OWN_THREAD: dict[str, Handler] = {
     "command": command,
+    "evaluate": evaluate,
     "fileChosen": file_chosen,
     "complete": prompt.completions,
     "needsMore": prompt.needs_more,
