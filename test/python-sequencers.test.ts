@@ -14,7 +14,8 @@ async function ternFolder(files: Record<string, string>) {
   onTestFinished(() => simulator.stop());
   const ini = demoFile("gseos.ini")
     .replace("8200", String(simulator.port))
-    .replace(/^Load.*/gm, "Load = tern.cpd");
+    .replace(/^Load.*/gm, "Load = tern.cpd")
+    .replace(/\[States\][\s\S]*/, "");
   return folderWith({ "gseos.ini": ini, "tern.blk": demoFile("tern.blk"), "tern.cpd": demoFile("tern.cpd"), ...files });
 }
 

@@ -85,7 +85,10 @@ export class BlockManager extends EventEmitter<{ fault: [text: string] }> {
     const limit = Math.min(bytes, this.share / 2);
     return this.queues.some(
       ({ consumer, bufferedBytes, busySince = 0 }) =>
-        consumer.holdsSources && consumer !== except && bufferedBytes > limit && busySince > stalledBefore,
+        consumer.holdsSources &&
+        consumer !== except &&
+        bufferedBytes > Math.min(limit, consumer.longestBacklog ?? limit) &&
+        busySince > stalledBefore,
     );
   }
 
@@ -101,6 +104,16 @@ export class BlockManager extends EventEmitter<{ fault: [text: string] }> {
         ({ consumer, busySince }) => !consumer.holdsSources || busySince === undefined || busySince < stalledBefore,
       );
     });
+  }
+
+  /** For a source that can wait for ever: unlike `isCongested`, this also waits for a consumer that has stalled. */
+  whenCaughtUp(bytes: number, abandoned: AbortSignal): Promise<void> {
+    const limit = Math.min(bytes, this.share / 4);
+    return this.until(
+      () =>
+        abandoned.aborted ||
+        this.queues.every(({ consumer, bufferedBytes }) => !consumer.holdsSources || bufferedBytes <= limit),
+    );
   }
 
   get consumers(): ConsumerStatus[] {

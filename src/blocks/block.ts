@@ -52,3 +52,11 @@ export class Sample implements Span {
     return new Sample(block, new DataView(bytes.buffer, bytes.byteOffset, bytes.length), 0, bytes.length, time, origin);
   }
 }
+
+export function groupedByBlock(samples: readonly Sample[]): Map<Block, readonly Sample[]> {
+  const first = samples[0]?.block;
+  if (first && samples.every(({ block }) => block === first)) return new Map([[first, samples]]);
+  const groups = new Map<Block, Sample[]>();
+  for (const sample of samples) groups.get(sample.block)?.push(sample) ?? groups.set(sample.block, [sample]);
+  return groups;
+}

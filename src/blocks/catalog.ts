@@ -1,4 +1,4 @@
-import { type Diagnostics, formatPlace, InputError, quoted } from "../files/diagnostics.js";
+import { type Diagnostics, formatPlace, quoted, UnknownNameError } from "../files/diagnostics.js";
 import { didYouMean } from "../files/suggest.js";
 import { Block } from "./block.js";
 import type { BlockDefinition } from "./definition.js";
@@ -15,13 +15,18 @@ export class Catalog {
     for (const definition of SYSTEM_BLOCKS) this.add(definition);
   }
 
-  /** Adds a project's definitions. They replace built-in ones; of two with one name the first stays. */
+  /** Adds a file's definitions. They replace built-in ones and its own earlier ones; else the first of a name stays. */
   define(definitions: readonly BlockDefinition[], diagnostics: Diagnostics): void {
+    const replaceable = new Set(
+      this.blocks.filter(({ definition }) => [BUILT_IN, definitions[0]?.place.file].includes(definition.place.file)),
+    );
     for (const definition of definitions) {
       const known = this.byName.get(definition.name);
       if (!known) {
         this.add(definition);
-      } else if (known.definition.place.file === BUILT_IN) {
+      } else if (replaceable.delete(known)) {
+        // The bytes of the last arrival would read as other values.
+        if (!known.definition.hasSameLayout(definition)) known.latest = undefined;
         known.definition = definition;
       } else {
         const first = `block ${definition.name} is already defined at ${formatPlace(known.definition.place)}`;
@@ -61,6 +66,3 @@ export class Catalog {
     this.byFoldedName.set(folded, [...(this.byFoldedName.get(folded) ?? []), block]);
   }
 }
-
-/** A name that nothing loaded defines. */
-export class UnknownNameError extends InputError {}

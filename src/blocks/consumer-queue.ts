@@ -12,6 +12,8 @@ export interface Consumer {
   consume(samples: readonly Sample[]): void | Promise<void>;
   /** Whether sources that can wait are paused while this consumer is behind. Otherwise it loses blocks. */
   readonly holdsSources?: boolean;
+  /** How many bytes it may be behind before that, if fewer than its share of the buffer allows. */
+  readonly longestBacklog?: number;
 }
 
 export interface ConsumerStatus {

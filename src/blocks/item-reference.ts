@@ -1,7 +1,7 @@
-import { InputError, quoted } from "../files/diagnostics.js";
+import { InputError, quoted, UnknownNameError } from "../files/diagnostics.js";
 import { didYouMean } from "../files/suggest.js";
 import type { Block } from "./block.js";
-import { type Catalog, UnknownNameError } from "./catalog.js";
+import type { Catalog } from "./catalog.js";
 import type { BlockDefinition, Item } from "./definition.js";
 import type { Selection } from "./item-reader.js";
 

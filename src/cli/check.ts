@@ -15,7 +15,18 @@ export async function check(files: string[], options: { instance?: string }): Pr
   for (const group of groups) {
     try {
       const { definitions, project } = await loadFiles(group, instance);
-      await checkScripts([...definitions.scripts], project?.python ?? DEFAULT_PYTHON, definitions.diagnostics);
+      const expressions = [
+        ...definitions.formulas.all,
+        ...definitions.monitors.all.map(({ condition, place }) => ({ ...condition, place })),
+      ]
+        .filter(({ expression }) => !expression.tree)
+        .map(({ expression, place }) => ({ ...place, python: expression.python }));
+      await checkScripts(
+        [...definitions.scripts],
+        expressions,
+        project?.python ?? DEFAULT_PYTHON,
+        definitions.diagnostics,
+      );
       found.push(...definitions.diagnostics.all);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

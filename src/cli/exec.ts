@@ -18,7 +18,7 @@ export async function exec(script: string, words: string[], options: UnattendedO
       station.scripts.on("fault", () => {
         hasFault = true;
       });
-      station.scripts.host.provide({ testEvent: () => {} });
+
       await station.start();
       await station.loaded;
       // That Python is missing or has crashed has been posted as a message.

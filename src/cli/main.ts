@@ -63,22 +63,77 @@ program
   .option("--system", "list the built-in blocks too")
   .action(async (files, options) => (await import("./listing.js")).listing(files, options));
 
-program
-  .command("decode")
-  .description("decode raw packets into a table")
-  .argument("<input>", "a file, or - for standard input")
-  .option("--load <file>", "a definition file or a project's ini; may be repeated", collect)
+function withPacketOptions(command: Command): Command {
+  return command
+    .option("--load <file>", "a definition file or a project's ini; may be repeated", collect)
+    .addOption(
+      new Option(
+        "--framing <kind>",
+        "how raw packets are cut (default: fixed, or ccsds when the APID is known)",
+      ).choices(["fixed", "ccsds"]),
+    )
+    .option("--apid <n>", "take only the space packets of this APID", wholeNumber(2047));
+}
+
+function utcTime(text: string): number {
+  const time = /^\d{4}-\d\d-\d\d/.test(text) ? Date.parse(/T[\d:.]+$/.test(text) ? `${text}Z` : text) : NaN;
+  if (Number.isNaN(time)) throw new InvalidArgumentError("It must be a time in UTC, as in 2027-01-05T14:00:00.");
+  return time;
+}
+
+withPacketOptions(program.command("decode"))
+  .description("decode raw packets or recordings into a table")
+  .argument("<input>", "a file, a folder of recordings, or - for standard input")
   .requiredOption("--block <name>", "the block to decode")
+  .option("--items <names>", "only these, with commas between them; from recordings also Block.Item of other blocks")
+  .option("--eu", "converted values and state names, where items have them")
+  .option("--time", "start each row with its reception time")
+  .option("--from <time>", "leave out what was received earlier", utcTime)
+  .option("--to <time>", "leave out what was received later", utcTime)
   .addOption(
-    new Option("--framing <kind>", "how the input is cut (default: fixed, or ccsds when the APID is known)").choices([
-      "fixed",
-      "ccsds",
+    new Option("--format <format>", "default: by the output's extension, else csv").choices([
+      "csv",
+      "jsonl",
+      "parquet",
     ]),
   )
-  .option("--apid <n>", "take only the space packets of this APID", wholeNumber(2047))
-  .addOption(new Option("--format <format>", "default: by the output's extension, else csv").choices(["csv", "jsonl"]))
   .option("-o, --output <file>", "write here instead of to standard output")
   .action(async (input, options) => (await import("./decode.js")).decode(input, options));
+
+const rec = program.command("rec").description("work on recordings");
+
+rec
+  .command("list")
+  .description("print each recording's times, blocks and marks")
+  .argument("<path...>", "files or folders")
+  .action(async (paths) => (await import("./rec.js")).list(paths));
+
+rec
+  .command("dump")
+  .description("print every block in hexadecimal")
+  .argument("<path>")
+  .option("--block <name>", "only this block")
+  .action(async (path, options) => (await import("./rec.js")).dump(path, options));
+
+rec
+  .command("verify")
+  .description("report any damage; the exit status is then 1")
+  .argument("<path...>", "files or folders")
+  .action(async (paths) => (await import("./rec.js")).verify(paths));
+
+rec
+  .command("recover")
+  .description("copy all that is sound to a new file; the exit status is 2 if anything was lost")
+  .argument("<file>")
+  .requiredOption("-o, --output <file>", "compressed if it ends in .gz")
+  .action(async (file, options) => (await import("./rec.js")).recover(file, options));
+
+withPacketOptions(rec.command("convert"))
+  .description("make a recording from raw packets, or raw packets from recordings")
+  .argument("<input>")
+  .option("--block <name>", "the packets' block; from a recording, the only one to write")
+  .requiredOption("-o, --output <file>", "a new file; a recording is compressed if it ends in .gz")
+  .action(async (input, options) => (await import("./rec.js")).convert(input, options));
 
 const PROJECT = ["--ini <ini>", "the project's ini file or its folder (default: gseos.ini, if there is one)"] as const;
 

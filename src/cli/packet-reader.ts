@@ -24,11 +24,12 @@ export class PacketReader {
     }
   }
 
-  async *read(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Sample[]> {
+  async *read(chunks: AsyncIterable<Uint8Array>, time = 0): AsyncGenerator<Sample[]> {
     const { content, faults } = this;
     const receiver = new Receiver(content, this.catalog, { name: "File" }, this.counters, (kind, text) => {
       if (!faults.has(kind)) faults.set(kind, text());
     });
+    receiver.time = time;
     const framing =
       "routes" in content
         ? spacePacketFraming({ expected: content.routes.expectedLengths })

@@ -19,9 +19,16 @@ const ARGUMENT = new RegExp(
   "iy",
 );
 
+/** The old command processor's form, which alarm monitors still have: `HEATER ON 5`. */
+const OLD_CALL = /^\s*(\w+)\s+([-\w.][-\w.,\s]*)$/;
+
+function asCall(_: string, mnemonic: string, words: string): string {
+  return `${mnemonic}(${words.trim().split(/[\s,]+/)})`;
+}
+
 /** Throws when the call is plain but its arguments do not match the command's. */
 export function parseCall(text: string, dictionary: CommandDictionary): CommandCall | undefined {
-  const [, mnemonic = "", list = ""] = CALL.exec(text) ?? [];
+  const [, mnemonic = "", list = ""] = CALL.exec(text.replace(OLD_CALL, asCall)) ?? [];
   const command = dictionary.get(mnemonic);
   if (!command) return undefined;
   const positional: string[] = [];

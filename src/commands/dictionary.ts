@@ -1,5 +1,4 @@
-import { UnknownNameError } from "../blocks/catalog.js";
-import { type Diagnostics, formatPlace, quoted } from "../files/diagnostics.js";
+import { type Diagnostics, formatPlace, quoted, UnknownNameError } from "../files/diagnostics.js";
 import { didYouMean } from "../files/suggest.js";
 import type { CommandDefinition } from "./command-definition.js";
 

@@ -6,7 +6,7 @@ import { decodeText, detectEncoding, encodeText } from "../files/encoding.js";
 import { findUserPath, resolveUserPath } from "../files/paths.js";
 import { readUserFile } from "../files/source-text.js";
 import { didYouMean } from "../files/suggest.js";
-import { withEntries } from "./ini-editor.js";
+import { withAddedEntry, withEntries } from "./ini-editor.js";
 import { type Home, readIni, type Sections, sameName } from "./ini-includes.js";
 import { type Instance, mappedSections, mentionsInstance, sectionNameFor } from "./instance.js";
 import { Section } from "./section.js";
@@ -82,6 +82,14 @@ export class Configuration {
     this.opened.delete(actual.toLowerCase());
   }
 
+  /** Adds one more entry of a key that may be repeated, and leaves the others where they are. */
+  add(sectionName: string, key: string, value: string): void {
+    const actual = sectionNameFor(this.sections, this.instance, sectionName);
+    edit(this.file, (text) => withAddedEntry(text, actual, key, value));
+    this.sections = readIni(this.file, this.includeFolders, new Diagnostics());
+    this.opened.delete(actual.toLowerCase());
+  }
+
   /** Once every part has read its settings: warns of the sections and keys that none asked for. */
   reportUnknown(): void {
     for (const section of this.opened.values()) section.reportUnknownKeys();
@@ -113,9 +121,13 @@ export class Configuration {
 }
 
 function rewrite({ file, section }: Home, key: string, values: readonly string[]): void {
+  edit(file, (text) => withEntries(text, section, key, values));
+}
+
+function edit(file: string, change: (text: string) => string): void {
   const bytes = readUserFile(file);
   const encoding = detectEncoding(bytes);
   const before = decodeText(bytes, encoding);
-  const after = withEntries(before, section, key, values);
+  const after = change(before);
   if (after !== before) writeAtomically(file, encodeText(after, encoding));
 }

@@ -10,7 +10,7 @@ export function withEntries(text: string, section: string, key: string, values: 
   if (values.some((value) => /[\p{Cc}\u2028\u2029]/u.test(value)))
     throw new InputError(`${key} must be a single line of text`);
   const lineEnd = /\r\n|\r|\n/.exec(text)?.[0] ?? "\n";
-  const lines = text.match(/[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+$/g) ?? [];
+  const lines = linesOf(text);
   const { existing, insertAt } = survey(lines, section, key);
 
   const missing = [...values];
@@ -30,6 +30,15 @@ export function withEntries(text: string, section: string, key: string, values: 
   const closed = before === "" || /[\r\n]$/.test(before) ? before : before + lineEnd;
   if (insertAt !== undefined) return closed + added + lines.slice(insertAt).join("");
   return `${closed}${closed === "" ? "" : lineEnd}[${section}]${lineEnd}${added}`;
+}
+
+export function withAddedEntry(text: string, section: string, key: string, value: string): string {
+  const present = survey(linesOf(text), section, key).existing.map((entry) => entry.value);
+  return withEntries(text, section, key, [...present, value]);
+}
+
+function linesOf(text: string): string[] {
+  return text.match(/[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+$/g) ?? [];
 }
 
 interface Survey {
@@ -68,5 +77,5 @@ function withValue(line: string, value: string): string {
 
 /** Quotes a value that would otherwise lose a part as a comment or as white space. */
 function protect(value: string): string {
-  return /[;#]|^\s|\s$/.test(value) ? `"${value}"` : value;
+  return /[;#]|^\s|\s$/.test(value) && !/^"[^"]*"$/.test(value) ? `"${value}"` : value;
 }

@@ -1,6 +1,5 @@
-import { UnknownNameError } from "../blocks/catalog.js";
 import { now } from "../blocks/clock.js";
-import { InputError } from "../files/diagnostics.js";
+import { InputError, UnknownNameError } from "../files/diagnostics.js";
 import type { Reporter } from "../logs/message-log.js";
 
 export const BUTTONS = ["OK", "Cancel", "Yes", "No", "Retry", "Skip", "Abort", "Send"] as const;

@@ -5,7 +5,7 @@ import { elementReader, readElements, type Selection } from "../blocks/item-read
 /** `undefined` is an empty cell: a short block lacks the item, or its conversion failed. */
 export type Cell = Value | string | undefined;
 
-export type CellType = "integer" | "unsigned64" | "signed64" | "real" | "text";
+export type CellType = "integer" | "unsigned64" | "signed64" | "real" | "text" | "time";
 
 /** One named part of each row. */
 export interface Field {
@@ -13,6 +13,8 @@ export interface Field {
   readonly type: CellType;
   /** For an array: the index of each element. */
   readonly indices?: readonly number[];
+  /** Must be given each batch before it is read. */
+  prepare?(samples: readonly Sample[]): void | Promise<void>;
   read(sample: Sample): Cell | readonly Cell[];
 }
 
@@ -31,6 +33,21 @@ export function rawField(name: string, item: Item, selection?: Selection & { sin
   if (single) return { name, type, read: elementReader(item, first) };
   const indices = Array.from({ length: amount }, (_, index) => first + index * step);
   return { name, type, indices, read: (sample) => readElements(item, sample, selection) };
+}
+
+/** ISO 8601 in UTC, to the microsecond. */
+export function isoTime(milliseconds: number): string {
+  const microseconds = Math.round(1000 * milliseconds);
+  return new Date(Math.floor(microseconds / 1000))
+    .toISOString()
+    .replace("Z", `${String(microseconds % 1000).padStart(3, "0")}Z`);
+}
+
+/** For the formats that have no type for a time. */
+export function withTimesAsText(fields: readonly Field[]): Field[] {
+  return fields.map((field) =>
+    field.type === "time" ? { ...field, type: "text", read: (sample) => isoTime(Number(field.read(sample))) } : field,
+  );
 }
 
 /** Every digit of an integer, and for a float the shortest text that reads back as the same number. */

@@ -77,6 +77,9 @@ export class InputError extends Error {
   }
 }
 
+/** A name that nothing loaded defines. */
+export class UnknownNameError extends InputError {}
+
 /** A request that is sound in itself, but not in the state that things are in. */
 export class ConflictError extends InputError {}
 

@@ -37,6 +37,7 @@ export class Histogram implements Decoder {
   /** The destination block as it stands, so that an arrival costs its events and not every bin. */
   private readonly image: Uint8Array;
   private readonly write: ElementWriter;
+  private readonly layouts: Map<Block, Block["definition"]>;
 
   constructor(private readonly settings: HistogramSettings) {
     const { name, x, y, destination } = settings;
@@ -48,6 +49,11 @@ export class Histogram implements Decoder {
     if ([x, y].some((axis) => axis?.source.block === destination.block))
       throw new InputError(`histogram ${name} would count its own output`);
     const { bits, type } = destination.item;
+    this.layouts = new Map(
+      [x.source, y?.source, destination, settings.eventCount].flatMap((used) =>
+        used ? [[used.block, used.block.definition]] : [],
+      ),
+    );
     this.name = name;
     this.doc = `A histogram of ${x.source.name}${y ? ` by ${y.source.name}` : ""} in ${destination.name}`;
     this.inputs = [x.source.block];
@@ -77,6 +83,7 @@ export class Histogram implements Decoder {
 
   decode(sample: Sample, emit: Emit): void {
     const { x, y, destination } = this.settings;
+    this.requireSameLayouts();
     const columns = valuesOf(x.source, sample);
     const rows = y && valuesOf(y.source, sample);
     const events = Math.min(columns.length, rows?.length ?? Infinity, this.eventsIn(sample));
@@ -89,6 +96,15 @@ export class Histogram implements Decoder {
     this.report("Divisor", this.divisor);
     this.report("Range", this.limit);
     emit(destination.block, this.image.slice());
+  }
+
+  private requireSameLayouts(): void {
+    for (const [block, definition] of this.layouts) {
+      if (block.definition === definition) continue;
+      if (!block.definition.hasSameLayout(definition))
+        throw new Error(`${block.name} has changed; load its script again`);
+      this.layouts.set(block, block.definition);
+    }
   }
 
   private eventsIn(sample: Sample): number {

@@ -5,6 +5,6 @@ export interface Signal {
   /** Equal for signals that give equal numbers. */
   readonly key: string;
   readonly inputs: readonly Block[];
-  /** The number for a sample of an input: NaN where it has none, `undefined` where it is no trigger. */
-  follow(sample: Sample): number | undefined;
+  /** Takes samples of its inputs, in order, and adds a number for each trigger: NaN where there is none. */
+  follow(samples: readonly Sample[], add: (sample: Sample, value: number) => void): void | Promise<void>;
 }

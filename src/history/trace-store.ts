@@ -1,12 +1,15 @@
-import type { Sample } from "../blocks/block.js";
+import { groupedByBlock, Sample } from "../blocks/block.js";
 import type { BlockManager } from "../blocks/block-manager.js";
+import { bytesOf } from "../blocks/bytes.js";
 import { RECORDER } from "../blocks/data-sources.js";
 import { InputError } from "../files/diagnostics.js";
+import { GapGuess } from "./gap-guess.js";
 import { RecentSamples } from "./recent-samples.js";
 import type { Signal } from "./signal.js";
 import { Trace } from "./trace.js";
 
 export const MOST_TRACES = 512;
+const MOST_WAITING = 20_000;
 
 export interface TraceLease {
   readonly trace: Trace;
@@ -14,16 +17,17 @@ export interface TraceLease {
 }
 
 interface Entry {
-  signal: Signal;
+  readonly signal: Signal;
   readonly trace: Trace;
+  readonly gaps: GapGuess;
   leases: number;
+  waiting?: { readonly done: Promise<void>; samples: number };
 }
 
 /** The history behind plots. A trace goes on growing after its last viewer leaves, until its room is needed. */
 export class TraceStore {
   /** The least recently used comes first. */
   private readonly entries = new Map<string, Entry>();
-  private byInput: (Entry[] | undefined)[] = [];
   private readonly recent = new RecentSamples();
   private replaying = false;
 
@@ -40,10 +44,13 @@ export class TraceStore {
     const entry = this.entries.get(signal.key) ?? this.create(signal);
     this.entries.delete(signal.key);
     this.entries.set(signal.key, entry);
-    entry.signal = signal;
     entry.leases++;
-    this.index();
     return { trace: entry.trace, release: () => void entry.leases-- };
+  }
+
+  /** After a change of layout the kept bytes would read as other values. */
+  forgetRecent(): void {
+    this.recent.clear();
   }
 
   clear(): void {
@@ -57,30 +64,43 @@ export class TraceStore {
       if (!idle) throw new InputError(`no more than ${MOST_TRACES} values can be plotted at once`);
       this.entries.delete(idle.signal.key);
     }
-    const entry = { signal, trace: new Trace(), leases: 0 };
+    const entry = { signal, trace: new Trace(), gaps: new GapGuess(), leases: 0 };
     const past = signal.inputs.flatMap((block) => [...this.recent.of(block)]);
-    if (signal.inputs.length > 1) past.sort((a, b) => a.time - b.time);
-    for (const sample of past) extend(entry, sample, sample.block.cadence.staleAfter);
+    // A signal of several inputs keeps samples, and these lie in memory that is used again.
+    const copied = ({ block, time, origin, ...span }: Sample): Sample =>
+      Sample.of(block, bytesOf(span).slice(), time, origin);
+    extend(entry, signal.inputs.length > 1 ? past.map(copied).sort((a, b) => a.time - b.time) : past);
     return entry;
   }
 
-  private index(): void {
-    this.byInput = [];
-    for (const entry of this.entries.values()) {
-      for (const { handle } of entry.signal.inputs) this.byInput[handle] = [...(this.byInput[handle] ?? []), entry];
-    }
-  }
-
   private consume(samples: readonly Sample[]): void {
-    for (const sample of samples) {
-      this.recent.add(sample);
-      const entries = this.byInput[sample.block.handle];
-      if (entries) for (const entry of entries) extend(entry, sample, sample.block.cadence.staleAfter);
+    for (const sample of samples) this.recent.add(sample);
+    const groups = groupedByBlock(samples);
+    for (const entry of this.entries.values()) {
+      const [only, another] = entry.signal.inputs;
+      const own = another
+        ? samples.filter(({ block }) => entry.signal.inputs.includes(block))
+        : only && groups.get(only);
+      if (own?.length) extend(entry, own);
     }
   }
 }
 
-function extend({ signal, trace }: Entry, sample: Sample, gapAfter: number): void {
-  const value = signal.follow(sample);
-  if (value !== undefined) trace.add(sample.time, value, gapAfter);
+function extend(entry: Entry, samples: readonly Sample[]): void {
+  const { signal, trace } = entry;
+  const { epoch } = trace;
+  const follow = (): void | Promise<void> =>
+    signal.follow(samples, ({ time, block, origin }, value) =>
+      trace.add(time, value, origin.replayed ? entry.gaps.after(time) : block.cadence.staleAfter),
+    );
+  const waiting = entry.waiting;
+  // A formula in Python may fall behind. The plot then shows a gap, and nothing piles up.
+  if (waiting && waiting.samples > MOST_WAITING) return;
+  const working = waiting ? waiting.done.then(() => (trace.epoch === epoch ? follow() : undefined)) : follow();
+  if (!working) return;
+  const done = working.then(() => {
+    if (entry.waiting?.done === done) entry.waiting = undefined;
+    else if (entry.waiting) entry.waiting.samples -= samples.length;
+  });
+  entry.waiting = { done, samples: (waiting?.samples ?? 0) + samples.length };
 }

@@ -39,7 +39,11 @@ it("starts a new trace with the blocks that came before it, and keeps it going w
   const manager = new BlockManager(1 << 20);
   const store = new TraceStore(manager);
   const send = (n: number) => manager.publishOne(block, Uint8Array.of(n % 256), { name: "test" }, n);
-  const signal = { key: "n", inputs: [block], follow: (sample) => sample.view.getUint8(sample.offset) };
+  const signal = {
+    key: "n",
+    inputs: [block],
+    follow: (samples, add) => samples.forEach((sample) => void add(sample, sample.view.getUint8(sample.offset))),
+  };
   for (let n = 0; n < 1000; n++) send(n);
   store.lease(signal).release();
   send(1000);

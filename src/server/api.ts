@@ -1,9 +1,13 @@
+import * as alarms from "./features/alarms.js";
 import * as blocks from "./features/blocks.js";
 import * as commands from "./features/commands.js";
+import * as definitions from "./features/definitions.js";
 import * as dialogs from "./features/dialogs.js";
+import * as tables from "./features/export.js";
 import * as links from "./features/links.js";
 import * as messages from "./features/messages.js";
 import * as python from "./features/python.js";
+import * as recorder from "./features/recorder.js";
 import * as status from "./features/status.js";
 import * as values from "./features/values.js";
 import { openApiDocument } from "./openapi.js";
@@ -18,6 +22,9 @@ export const TOPICS = {
   ...commands.topics,
   ...python.topics,
   ...dialogs.topics,
+  ...alarms.topics,
+  ...recorder.topics,
+  ...tables.topics,
 };
 
 export const ROUTES: readonly Route[] = [
@@ -29,5 +36,9 @@ export const ROUTES: readonly Route[] = [
   ...commands.routes,
   ...python.routes,
   ...dialogs.routes,
+  ...definitions.routes,
+  ...alarms.routes,
+  ...recorder.routes,
+  ...tables.routes,
   route("GET /api/openapi.json", "This API, as an OpenAPI document", {}, () => openApiDocument(ROUTES, TOPICS)),
 ];

@@ -41,6 +41,24 @@ export function feedTopic<Shape extends z.ZodRawShape, Update>(
   };
 }
 
+/** A feed that starts anew when the project's definitions change. */
+export function renewed<Update>({ project: { definitions } }: RunningStation, open: () => Feed<Update>): Feed<Update> {
+  let feed: Feed<Update> | undefined = open();
+  let { revision } = definitions;
+  return {
+    poll() {
+      if (revision !== definitions.revision) {
+        ({ revision } = definitions);
+        feed?.close?.();
+        feed = undefined;
+        feed = open();
+      }
+      return feed?.poll();
+    },
+    close: () => feed?.close?.(),
+  };
+}
+
 /** A topic that sends a whole state whenever it differs from the last. */
 export function stateTopic<Shape extends z.ZodRawShape, State>(
   summary: string,

@@ -13,6 +13,7 @@ import { causeOf } from "../files/system-errors.js";
 import type { Fault } from "../scripting/inventory.js";
 import { CALLER } from "../scripting/script-commands.js";
 import { service } from "../scripting/service.js";
+import { crossCheck } from "./cross-check.js";
 import { type FileType, fileTypeOf, unknownType } from "./file-types.js";
 import type { RunningStation } from "./running-station.js";
 
@@ -80,6 +81,9 @@ export class FileOpener {
       const putIntoForce = diagnostics.attempt(startOf(file), () => type.read(file, definitions, diagnostics));
       if (diagnostics.errorCount > 0) return { loaded: false, diagnostics: diagnostics.all };
       putIntoForce?.();
+      const found = new Diagnostics();
+      crossCheck(definitions, found, this.station.scripts.host.isRunning);
+      for (const diagnostic of found.all) if (diagnostic.file === file) diagnostics.add(diagnostic);
       definitions.diagnostics.forget(file);
       for (const diagnostic of diagnostics.all) definitions.diagnostics.add(diagnostic);
       if (!type.action) this.station.definitionsChanged();

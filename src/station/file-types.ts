@@ -1,4 +1,6 @@
 import { extname } from "node:path";
+import { parseAlarmFile } from "../alarms/alarm-file.js";
+import { parseMonitorFile } from "../alarms/monitor-file.js";
 import { parseBlockFile } from "../blocks/blk-file.js";
 import { parseBatchFile } from "../commands/batch-file.js";
 import { parseCall } from "../commands/command-call.js";
@@ -8,6 +10,9 @@ import { parseMenuFile } from "../commands/menu-file.js";
 import type { NamedFile } from "../config/project-settings.js";
 import { type Diagnostics, displayPath, InputError } from "../files/diagnostics.js";
 import { readSource, readUserFile } from "../files/source-text.js";
+import { parseFormulaFile } from "../formulas/qlf-file.js";
+import { parseTextReferenceFile } from "../formulas/tr-file.js";
+import { crossCheck } from "./cross-check.js";
 import type { Definitions } from "./definitions.js";
 
 /** One kind of file that a project can name. */
@@ -41,6 +46,46 @@ export const FILE_TYPES: readonly FileType[] = [
     read(file, { dictionary }, diagnostics) {
       const commands = parseCommandFile(readSource(file), diagnostics);
       return () => dictionary.define(file, commands, diagnostics);
+    },
+  },
+  {
+    label: "Formulas",
+    extensions: [".qlf"],
+    stage: 1,
+    read(file, { formulas, catalog, partial }, diagnostics) {
+      const read = parseFormulaFile(readSource(file), catalog, diagnostics, partial);
+      return () => formulas.define(file, read);
+    },
+  },
+  {
+    label: "Text references",
+    extensions: [".tr"],
+    stage: 1,
+    read(file, { textReferences, images, imageMaps, root }, diagnostics) {
+      const read = parseTextReferenceFile(readSource(file), root, diagnostics);
+      return () => {
+        textReferences.define(file, read.references);
+        images.define(file, read.images);
+        imageMaps.define(file, read.imageMaps);
+      };
+    },
+  },
+  {
+    label: "Alarm limits",
+    extensions: [".alarm"],
+    stage: 1,
+    read(file, { alarms }, diagnostics) {
+      const read = parseAlarmFile(readSource(file), diagnostics);
+      return () => alarms.define(file, read);
+    },
+  },
+  {
+    label: "Alarm monitors",
+    extensions: [".cfg"],
+    stage: 2,
+    read(file, { monitors }, diagnostics) {
+      const read = parseMonitorFile(readSource(file), diagnostics);
+      return () => monitors.define(file, read);
     },
   },
   {
@@ -116,4 +161,6 @@ export function readFiles(definitions: Definitions, files: readonly NamedFile[],
     else if (hasScripts) diagnostics.warning(place, `${unknownType(path).message}, unless a script registers it`);
     else diagnostics.error(place, unknownType(path).message);
   }
+  definitions.changed();
+  crossCheck(definitions, diagnostics, hasScripts || definitions.scripts.size > 0);
 }

@@ -29,6 +29,7 @@ export async function loadFiles(
   readFiles(
     definitions,
     others.map((path) => ({ path, place: startOf(path) })),
+    { hasScripts: project?.hasScripts },
   );
   return { definitions, project };
 }

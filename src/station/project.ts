@@ -4,13 +4,15 @@ import { readConfigOptions } from "../config/choose-config.js";
 import { Configuration, type Launch } from "../config/configuration.js";
 import { type ProjectSettings, readProjectSettings } from "../config/project-settings.js";
 import { readWebSettings, type WebSettings } from "../config/web-settings.js";
-import { Diagnostics } from "../files/diagnostics.js";
+import { Diagnostics, quoted } from "../files/diagnostics.js";
 import { AddedFramings } from "../links/added-framings.js";
 import { type LinkSettings, readLinks } from "../links/link-settings.js";
 import { type ConsoleSettings, readConsoleSettings } from "../logs/console-log.js";
+import { RecorderSettings } from "../recorder/recorder-settings.js";
 import { type PythonSettings, readPythonSettings } from "../scripting/python-settings.js";
 import { Definitions } from "./definitions.js";
 import { type FileType, fileTypeOf, readFiles } from "./file-types.js";
+import { readBindings } from "./item-meanings.js";
 
 /** A project as its files describe it, read and checked but not running. */
 export interface Project {
@@ -20,6 +22,7 @@ export interface Project {
   readonly python: PythonSettings;
   readonly commanding: CommandSettings;
   readonly console: ConsoleSettings;
+  readonly recorder: RecorderSettings;
   readonly definitions: Definitions;
   readonly framings: AddedFramings;
   readonly links: readonly LinkSettings[];
@@ -38,6 +41,7 @@ export async function loadProject(launch: Launch): Promise<Project> {
     settings.load.some(({ path }) => fileTypeOf(path)?.action === action);
   const hasScripts = python.startUp.length > 0 || loads("script");
   const definitions = new Definitions(diagnostics, false, configuration.root);
+  definitions.bindings = readBindings(configuration);
   readFiles(definitions, settings.load, { blockFiles: settings.blockFiles, hasScripts });
   const framings = new AddedFramings(loads("plugIn"));
   const project = {
@@ -47,6 +51,11 @@ export async function loadProject(launch: Launch): Promise<Project> {
     python,
     commanding: readCommandSettings(configuration),
     console: readConsoleSettings(configuration, settings.name),
+    recorder: new RecorderSettings(configuration, (name, place) => {
+      const block = definitions.catalog.find(name);
+      if (!block) diagnostics.warning(place, `there is no block ${quoted(name)}`);
+      return block?.name ?? name;
+    }),
     definitions,
     framings,
     links: readLinks(configuration, definitions.catalog, framings),

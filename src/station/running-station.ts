@@ -2,26 +2,33 @@ import { EventEmitter } from "node:events";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { BlockManager } from "../blocks/block-manager.js";
-import { type Catalog, UnknownNameError } from "../blocks/catalog.js";
+import type { Catalog } from "../blocks/catalog.js";
 import { BIOS, NET } from "../blocks/data-sources.js";
 import { sameName } from "../config/ini-includes.js";
 import { Cues } from "../dialogs/cues.js";
 import { Dialogs } from "../dialogs/dialogs.js";
-import { quoted } from "../files/diagnostics.js";
+import { LiveExport } from "../export/live-export.js";
+import { quoted, UnknownNameError } from "../files/diagnostics.js";
+import { confineToProject } from "../files/paths.js";
 import { didYouMean } from "../files/suggest.js";
+import { causeOf } from "../files/system-errors.js";
 import { TraceStore } from "../history/trace-store.js";
 import { Link } from "../links/link.js";
 import { ConsoleLog } from "../logs/console-log.js";
 import { LogFiles } from "../logs/log-files.js";
 import { MessageLog } from "../logs/message-log.js";
+import { type Alarming, wireAlarming } from "./alarming.js";
 import { publishBufferStatus } from "./buffer-status.js";
 import { type Commanding, wireCommanding } from "./commanding.js";
 import { FileOpener } from "./file-opener.js";
 import { fileTypeOf } from "./file-types.js";
 import { PlugIns } from "./plug-ins.js";
 import type { Project } from "./project.js";
+import { recorderServices } from "./recorder-services.js";
 import { scriptServices } from "./script-services.js";
 import { Scripts } from "./scripts.js";
+import { TapeDeck } from "./tape-deck.js";
+import { TriggerMoments } from "./trigger-moments.js";
 
 export interface RunOptions {
   /** Where the station keeps its own logs, if not in the project. */
@@ -46,6 +53,10 @@ export class RunningStation extends EventEmitter<{ redefined: [] }> {
   readonly links: readonly Link[];
   readonly commanding: Commanding;
   readonly scripts: Scripts;
+  readonly alarming: Alarming;
+  readonly moments: TriggerMoments;
+  readonly deck: TapeDeck;
+  readonly liveExport: LiveExport;
   readonly plugIns: PlugIns;
   readonly files: FileOpener;
   /** Resolves when the project's scripts have run. */
@@ -78,9 +89,19 @@ export class RunningStation extends EventEmitter<{ redefined: [] }> {
     this.links = project.links.map((settings) => new Link(settings, manager, catalog, messages));
     this.commanding = wireCommanding(this, this.logFile("commands.jsonl"));
     this.scripts = new Scripts(this);
+    this.alarming = wireAlarming(this);
+    this.moments = new TriggerMoments(manager);
+    this.deck = new TapeDeck(this);
+    this.liveExport = new LiveExport({
+      manager,
+      vocabulary: project.definitions,
+      reporter: messages,
+      settingsFile: this.ownFile("data-export", ".json"),
+      resolve: (file) => confineToProject(project.configuration.root, file),
+    });
     this.plugIns = new PlugIns(this);
     this.files = new FileOpener(this);
-    this.scripts.host.provide(scriptServices(this));
+    this.scripts.host.provide({ ...scriptServices(this), ...recorderServices(this) });
   }
 
   /** Resolves once the links have started. Scripts may take longer: see `loaded`. */
@@ -92,6 +113,8 @@ export class RunningStation extends EventEmitter<{ redefined: [] }> {
     const needsPython = this.project.hasScripts || !!this.options.awaitsScript;
     this.scripts.host.isLoading = needsPython;
     if (needsPython) this.scripts.host.start().catch(() => {});
+    this.liveExport.resume();
+    if (this.project.recorder.autoStart) await this.startRecording();
     if (system.networkEnabled) sources.enable(NET);
     else if (system.biosEnabled ?? sources.known.includes(BIOS)) sources.enable(BIOS);
     sources.onChange((source) => this.messages.post("info", "System", `The data source is now ${source}`));
@@ -109,12 +132,18 @@ export class RunningStation extends EventEmitter<{ redefined: [] }> {
     this.isStopping = true;
     if (batches.running.length > 0) batches.stop();
     this.dialogs.close();
+    this.deck.player.pause();
     await this.scripts.host.allow("windDown");
     this.stopBufferStatus?.();
+    this.alarming.limits.stop();
     await this.plugIns.stop();
     await Promise.all(this.links.map((link) => link.stop()));
     await Promise.race([this.manager.whenIdle(), sleep(30_000, undefined, { ref: false })]);
+    await Promise.race([this.alarming.monitors.settled(), sleep(3000, undefined, { ref: false })]);
     await this.scripts.host.stop();
+    await this.deck.recorder.stop("The station");
+    this.liveExport.close();
+    this.alarming.history.save();
     this.console.close();
     this.messages.close();
   }
@@ -135,7 +164,10 @@ export class RunningStation extends EventEmitter<{ redefined: [] }> {
   }
 
   definitionsChanged(): void {
+    this.project.definitions.changed();
+    if (this.catalog.blocks.some(({ count, latest }) => count > 0 && !latest)) this.traces.forgetRecent();
     this.scripts.host.redefine();
+    this.liveExport.resume();
     this.emit("redefined");
   }
 
@@ -150,6 +182,23 @@ export class RunningStation extends EventEmitter<{ redefined: [] }> {
   logFile(name: string): string {
     const { root, instance } = this.project.configuration;
     return join(this.options.logFolder ?? join(root, "logs"), instance === 1 ? name : `${instance}-${name}`);
+  }
+
+  /** A file of settings in the project's folder. */
+  ownFile(name: string, extension: string): string {
+    const { root, instance } = this.project.configuration;
+    return join(root, `${name}${instance === 1 ? "" : `-${instance}`}${extension}`);
+  }
+
+  private async startRecording(): Promise<void> {
+    await this.deck.recorder.start("AutoStart").catch((error: unknown) =>
+      this.alarming.list.raise("recorder", {
+        name: "Recorder",
+        severity: "critical",
+        text: causeOf(error),
+        time: Date.now(),
+      }),
+    );
   }
 
   private async whenLinksConnected(): Promise<void> {

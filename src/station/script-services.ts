@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { z } from "zod";
+import { resolveItem } from "../blocks/item-reference.js";
 import { BUTTONS } from "../dialogs/dialogs.js";
 import { displayPath, InputError } from "../files/diagnostics.js";
 import { LEVELS } from "../logs/message-blocks.js";
@@ -49,6 +50,8 @@ function operatorServices({ console, messages, logs, dialogs, cues, project }: R
       if (!existsSync(path)) throw new InputError(`there is no sound file ${displayPath(path)}`);
       cues.give({ kind: "sound", file: path });
     }),
+    // Only `umbilical test` gathers these; anywhere else a check that fails just raises.
+    testEvent: () => {},
     instance: () => project.configuration.instance,
   };
 }
@@ -56,6 +59,14 @@ function operatorServices({ console, messages, logs, dialogs, cues, project }: R
 function sourceServices(station: RunningStation): Services {
   const { sources } = station.manager;
   return {
+    meaningOf: service({ item: TEXT }, ({ item }) => {
+      const { formulas, meanings } = station.project.definitions;
+      const reference = resolveItem(station.catalog, item);
+      return {
+        conversion: formulas.conversion(reference.name)?.name ?? null,
+        states: meanings.statesOf(reference)?.name ?? null,
+      };
+    }),
     dataSource: () => sources.active,
     enableDataSource: service({ name: TEXT.min(1), enabled: z.boolean() }, ({ name, enabled }) => {
       if (enabled) sources.enable(name);

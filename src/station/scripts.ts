@@ -4,6 +4,7 @@ import { z } from "zod";
 import { displayPath, InputError } from "../files/diagnostics.js";
 import { hostDefinitions } from "../scripting/host-definitions.js";
 import type { Fault } from "../scripting/inventory.js";
+import { pythonEvaluator } from "../scripting/python-formulas.js";
 import { ScriptCommands } from "../scripting/script-commands.js";
 import { provideHistograms } from "../scripting/script-histograms.js";
 import { ScriptHost } from "../scripting/script-host.js";
@@ -39,7 +40,7 @@ export class Scripts extends EventEmitter<{ fault: [subject: string, fault: Faul
       catalog,
       reporter,
       console,
-      definitions: () => hostDefinitions(catalog, dictionary, manager),
+      definitions: () => hostDefinitions(definitions, manager),
     });
     const resolve = (path: string): string => configuration.resolve(path);
     commanding.commander.interpreter = new ScriptCommands(this.host, {
@@ -50,6 +51,7 @@ export class Scripts extends EventEmitter<{ fault: [subject: string, fault: Faul
       reporter,
       resolve,
     });
+    definitions.formulas.python = pythonEvaluator(this.host);
     provideHistograms(this.host, manager, catalog);
     this.host.provide({
       fault: service(FAULT, ({ subject, fatal, ...fault }) => {

@@ -1,8 +1,8 @@
 import "./plot.css";
 import { ChevronLeft, ChevronRight, Pause, Play, ZoomIn, ZoomOut } from "lucide-react";
 import { type ReactElement, useEffect, useEffectEvent, useRef, useState } from "react";
+import type { Source } from "../../src/formulas/sources";
 import type { Series } from "../../src/history/min-max";
-import type { Source } from "../../src/station/probes";
 import { api } from "../connection/api";
 import { classes, IconButton, Tag } from "../ui/controls";
 import { formatMoment } from "../ui/format";

@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useRef } from "react";
+import type { Source } from "../../src/formulas/sources";
 import type { Series } from "../../src/history/min-max";
 import type { TraceUpdate, TraceWindow } from "../../src/history/trace-updates";
-import type { Source } from "../../src/station/probes";
 import { live } from "../connection/live";
 
 export function applyUpdate(series: Series, { from, x, y }: TraceUpdate, span: number): Series {

@@ -1,6 +1,6 @@
 import { X } from "lucide-react";
 import { type ReactElement, useState } from "react";
-import type { Source } from "../../src/station/probes";
+import type { Source } from "../../src/formulas/sources";
 import { useReadings } from "../connection/hooks";
 import { Plot } from "../plots/plot";
 import { IconButton, Select } from "../ui/controls";

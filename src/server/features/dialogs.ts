@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import { z } from "zod";
-import { UnknownNameError } from "../../blocks/catalog.js";
 import { BUTTONS } from "../../dialogs/dialogs.js";
+import { UnknownNameError } from "../../files/diagnostics.js";
 import { name, route } from "../route.js";
 import { feedTopic } from "../topic.js";
 

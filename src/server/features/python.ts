@@ -1,6 +1,5 @@
 import { z } from "zod";
-import { UnknownNameError } from "../../blocks/catalog.js";
-import { quoted } from "../../files/diagnostics.js";
+import { quoted, UnknownNameError } from "../../files/diagnostics.js";
 import type { HookStatus } from "../../scripting/inventory.js";
 import type { RunningStation } from "../../station/running-station.js";
 import { name, route } from "../route.js";

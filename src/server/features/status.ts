@@ -1,6 +1,5 @@
-import { UnknownNameError } from "../../blocks/catalog.js";
 import type { SystemSettings } from "../../config/project-settings.js";
-import { type Diagnostic, quoted } from "../../files/diagnostics.js";
+import { type Diagnostic, quoted, UnknownNameError } from "../../files/diagnostics.js";
 import { VERSION } from "../../files/package-files.js";
 import { projectPath } from "../../files/paths.js";
 import type { LinkState } from "../../links/transports/transport.js";

@@ -1,45 +1,71 @@
 import { z } from "zod";
 import { searchItems } from "../../blocks/item-search.js";
 import { causeOf } from "../../files/system-errors.js";
+import { derivationOf } from "../../formulas/derivations.js";
+import { SOURCE, type Source } from "../../formulas/sources.js";
 import { RAW_POINTS } from "../../history/trace.js";
+import type { TraceLease } from "../../history/trace-store.js";
 import { followTrace } from "../../history/trace-updates.js";
-import { type Probe, probeFor, type Reading } from "../../station/probes.js";
+import { Probe, type Reading } from "../../station/probes.js";
 import type { RunningStation } from "../../station/running-station.js";
+import { signalOf } from "../../station/signals.js";
 import { jsonText, name, route } from "../route.js";
-import { type Feed, feedTopic } from "../topic.js";
+import { type Feed, feedTopic, renewed } from "../topic.js";
 
 export const MOST_VALUES = 5000;
 
-const source = z.strictObject({ item: name });
 const axis = z.enum(["time", "arrival"]).default("time");
 
 /** Sends the readings that have changed, each under its index in the request. */
-function readingsFeed(
-  sources: readonly z.output<typeof source>[],
-  station: RunningStation,
-): Feed<Record<number, Reading>> {
-  const watched = sources.map((entry): { probe: Probe | string; sent?: string } => {
+function readingsFeed(sources: readonly Source[], station: RunningStation): Feed<Record<number, Reading>> {
+  let changed: Record<number, Reading> | undefined;
+  const note = (index: number, reading: Reading): void => {
+    changed ??= {};
+    changed[index] = reading;
+  };
+  const watched = sources.flatMap((source, index) => {
     try {
-      return { probe: probeFor(station, entry) };
+      return { index, probe: new Probe(station, source), version: -1, isBusy: false };
     } catch (error) {
-      return { probe: causeOf(error) };
+      note(index, { state: "unknown", error: causeOf(error) });
+      return [];
     }
   });
   return {
     poll() {
-      const changed: Record<number, Reading> = {};
-      let any = false;
-      for (const [index, entry] of watched.entries()) {
-        const { probe } = entry;
-        const version = typeof probe === "string" ? probe : probe.version();
-        if (version === entry.sent) continue;
-        entry.sent = version;
-        changed[index] = typeof probe === "string" ? { state: "unknown", error: probe } : probe.read();
-        any = true;
+      for (const entry of watched) {
+        const { version } = entry.probe;
+        if (version === entry.version || entry.isBusy) continue;
+        entry.version = version;
+        const reading = entry.probe.read();
+        entry.isBusy = reading instanceof Promise;
+        if (reading instanceof Promise) {
+          void reading.then((late) => {
+            note(entry.index, late);
+            entry.isBusy = false;
+          });
+        } else {
+          note(entry.index, reading);
+        }
       }
-      return any ? changed : undefined;
+      const update = changed;
+      changed = undefined;
+      return update;
+    },
+    close() {
+      for (const { probe } of watched) probe.close();
     },
   };
+}
+
+function readOnce(station: RunningStation, source: Source): Reading | Promise<Reading> {
+  const probe = new Probe(station, source);
+  probe.close();
+  return probe.read();
+}
+
+function leaseTrace(station: RunningStation, source: Source): TraceLease {
+  return station.traces.lease(signalOf(derivationOf(source, station.project.definitions)));
 }
 
 export const routes = [
@@ -51,22 +77,28 @@ export const routes = [
   ),
   route(
     "GET /api/items/:item",
-    "The latest reading of Block.Item, Block.Item[3] or Block.Item[0:8]",
-    { item: name },
-    (input, { station }) => probeFor(station, input).read(),
+    "The latest reading of Block.Item, Block.Item[3] or Block.Item[0:8]: raw, converted, named and against its limits",
+    { item: name, conversion: z.string().optional() },
+    (source, { station }) => readOnce(station, source),
+  ),
+  route(
+    "GET /api/reading",
+    "The latest reading of an item or an expression",
+    { source: jsonText(SOURCE) },
+    ({ source }, { station }) => readOnce(station, source),
   ),
   route(
     "GET /api/history",
     "A value's past between two times or arrivals, reduced to the extremes of each bucket",
     {
-      source: jsonText(source),
+      source: jsonText(SOURCE),
       axis,
       from: z.coerce.number(),
       to: z.coerce.number(),
       buckets: z.coerce.number().int().min(1).max(RAW_POINTS).default(1000),
     },
-    ({ source: wanted, axis, from, to, buckets }, { station }) => {
-      const { trace, release } = station.traces.lease(probeFor(station, wanted).signal());
+    ({ source, axis, from, to, buckets }, { station }) => {
+      const { trace, release } = leaseTrace(station, source);
       release();
       return trace[axis === "time" ? "byTime" : "byArrival"](from, to, (to - from) / buckets);
     },
@@ -76,20 +108,16 @@ export const routes = [
 export const topics = {
   values: feedTopic(
     "Readings that have changed, by their index in `sources`",
-    { sources: z.array(source).max(MOST_VALUES) },
-    ({ sources }, station) => readingsFeed(sources, station),
+    { sources: z.array(SOURCE).max(MOST_VALUES) },
+    ({ sources }, station) => renewed(station, () => readingsFeed(sources, station)),
   ),
   trace: feedTopic(
     "A value's history, reduced to `buckets`, then its new points; each update replaces all from `from` on",
-    {
-      source,
-      axis,
-      span: z.number().positive().max(1e10),
-      buckets: z.int().min(1).max(RAW_POINTS),
-    },
-    ({ source: wanted, ...window }, station) => {
-      const { trace, release } = station.traces.lease(probeFor(station, wanted).signal());
-      return { poll: followTrace(trace, window), close: release };
-    },
+    { source: SOURCE, axis, span: z.number().positive().max(1e10), buckets: z.int().min(1).max(RAW_POINTS) },
+    ({ source, ...window }, station) =>
+      renewed(station, () => {
+        const { trace, release } = leaseTrace(station, source);
+        return { poll: followTrace(trace, window), close: release };
+      }),
   ),
 };
