@@ -10,10 +10,14 @@ export class Attributes {
 
   /** An empty attribute reads as absent. */
   text(name: string): string | undefined {
+    return this.untrimmed(name)?.trim() || undefined;
+  }
+
+  untrimmed(name: string): string | undefined {
     this.asked.push(name);
     const { attributes } = this.element;
     const key = name in attributes ? name : Object.keys(attributes).find((other) => alike(other, name));
-    return (key && attributes[key]?.trim()) || undefined;
+    return (key && attributes[key]) || undefined;
   }
 
   required(name: string): string {

@@ -36,7 +36,14 @@ export interface Derivation {
 }
 
 export function derivationOf(source: Source, definitions: Vocabulary): Derivation {
-  if ("expression" in source) return expressionDerivation(source, definitions);
+  if ("expression" in source) {
+    // GSEOS's screens name a conversion as they do an expression.
+    const [only, another] = source.arguments;
+    const isConversion = only && !another && "item" in only && !definitions.formulas.expressions.has(source.expression);
+    return isConversion
+      ? derivationOf({ item: only.item, conversion: source.expression }, definitions)
+      : expressionDerivation(source, definitions);
+  }
   const reference = resolveItem(definitions.catalog, source.item);
   const converter = new ItemConverter(reference, definitions.formulas, source.conversion);
   const { block, single, amount } = reference;

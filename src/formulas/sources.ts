@@ -7,6 +7,8 @@ const MEANING = {
   alarm: z.string().max(1024).optional(),
   textReference: z.string().max(1024).optional(),
   imageMap: NAME.optional(),
+  /** In seconds. Without it, a value is stale after three of its block's usual intervals. */
+  staleAfter: z.number().positive().optional(),
 };
 
 export const ARGUMENT = z.union([

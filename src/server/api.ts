@@ -2,8 +2,10 @@ import * as alarms from "./features/alarms.js";
 import * as blocks from "./features/blocks.js";
 import * as commands from "./features/commands.js";
 import * as definitions from "./features/definitions.js";
+import * as desktop from "./features/desktop.js";
 import * as dialogs from "./features/dialogs.js";
 import * as tables from "./features/export.js";
+import * as files from "./features/files.js";
 import * as links from "./features/links.js";
 import * as messages from "./features/messages.js";
 import * as python from "./features/python.js";
@@ -23,6 +25,7 @@ export const TOPICS = {
   ...python.topics,
   ...dialogs.topics,
   ...alarms.topics,
+  ...desktop.topics,
   ...recorder.topics,
   ...tables.topics,
 };
@@ -38,6 +41,8 @@ export const ROUTES: readonly Route[] = [
   ...dialogs.routes,
   ...definitions.routes,
   ...alarms.routes,
+  ...desktop.routes,
+  ...files.routes,
   ...recorder.routes,
   ...tables.routes,
   route("GET /api/openapi.json", "This API, as an OpenAPI document", {}, () => openApiDocument(ROUTES, TOPICS)),

@@ -94,7 +94,17 @@ export class FileOpener {
     return { loaded: !fault, diagnostics: diagnostics.all };
   }
 
-  /** Does what the files in `Load` are for, in their order. After a restart of Python, only the part that was Python's. */
+  /** The desktop comes first, then the windows that go on it. A fault has been reported when the project was read. */
+  openProjectWindows(): void {
+    const files = this.station.project.settings.load.map(({ path }) => path);
+    const ofKind = (...actions: FileType["action"][]): string[] =>
+      files.filter((file) => actions.includes(fileTypeOf(file)?.action));
+    const desktops = ofKind("desktop");
+    for (const file of [...desktops, ...ofKind("screen", "log")])
+      this.activate(file, desktops.indexOf(file) > 0 ? "append" : "open", { name: "Load" }, false).catch(() => {});
+  }
+
+  /** Does what the scripts and batches in `Load` are for, in their order. After a restart of Python, only the part that was Python's. */
   async activateProject(recovering: boolean): Promise<void> {
     const { project, scripts, messages } = this.station;
     const named = project.settings.load.map(({ path }) => path);
@@ -107,7 +117,7 @@ export class FileOpener {
     for (const file of files) {
       const type = fileTypeOf(file);
       const isPythons = type?.action === "script" || !!this.scriptTypeOf(file, "open");
-      const isWanted = isPythons || (type && !recovering && type.action !== "plugIn");
+      const isWanted = isPythons || (type?.action === "batch" && !recovering);
       if (isWanted && !this.station.isStopping)
         await this.activate(file, "open", { name: "Load" }, recovering).catch(report);
     }
@@ -124,6 +134,8 @@ export class FileOpener {
     if (!type) throw unknownType(file);
     if (type.action === "script") return scripts.load(file, recovering);
     if (type.action === "plugIn") await plugIns.load(file);
+    if (type.action === "screen" || type.action === "log") this.station.workspace.openWindow(type.action, file);
+    if (type.action === "desktop") this.station.workspace.openDesktop(file, mode === "append");
     if (type.action === "batch") commanding.batches.start(file, sender);
     return null;
   }

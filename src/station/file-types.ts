@@ -2,16 +2,21 @@ import { extname } from "node:path";
 import { parseAlarmFile } from "../alarms/alarm-file.js";
 import { parseMonitorFile } from "../alarms/monitor-file.js";
 import { parseBlockFile } from "../blocks/blk-file.js";
+import { isSystemBlock } from "../blocks/system-blocks.js";
 import { parseBatchFile } from "../commands/batch-file.js";
 import { parseCall } from "../commands/command-call.js";
 import { parseCommandFile } from "../commands/cpd-file.js";
 import { encodeCommand } from "../commands/encode-command.js";
 import { parseMenuFile } from "../commands/menu-file.js";
 import type { NamedFile } from "../config/project-settings.js";
-import { type Diagnostics, displayPath, InputError } from "../files/diagnostics.js";
+import { type Diagnostics, displayPath, InputError, startOf } from "../files/diagnostics.js";
+import { jsonPlace } from "../files/json.js";
 import { readSource, readUserFile } from "../files/source-text.js";
+import { derivationOf } from "../formulas/derivations.js";
 import { parseFormulaFile } from "../formulas/qlf-file.js";
 import { parseTextReferenceFile } from "../formulas/tr-file.js";
+import { parseDesktopFile } from "../screens/desktop-file.js";
+import { parseScreenFile } from "../screens/screen-file.js";
 import { crossCheck } from "./cross-check.js";
 import type { Definitions } from "./definitions.js";
 
@@ -22,7 +27,7 @@ export interface FileType {
   /** Files are read in this order, so that each finds what it refers to. */
   readonly stage: number;
   /** What a running station does with the file once it has read it. */
-  readonly action?: "script" | "plugIn" | "batch";
+  readonly action?: "script" | "plugIn" | "batch" | "screen" | "desktop" | "log";
   /** Reads and checks the file, and never runs anything. Gives a function that puts it into force. */
   read(file: string, definitions: Definitions, diagnostics: Diagnostics): (() => unknown) | undefined;
 }
@@ -97,6 +102,15 @@ export const FILE_TYPES: readonly FileType[] = [
       return () => menus.set(file, read);
     },
   },
+  { label: "Screen", extensions: [".scr", ".gscr"], stage: 3, action: "screen", read: checkScreen },
+  {
+    label: "Desktop",
+    extensions: [".dt"],
+    stage: 3,
+    action: "desktop",
+    read: (file, _, diagnostics) => void parseDesktopFile(readSource(file), diagnostics),
+  },
+  { label: "Log", extensions: [".log"], stage: 3, action: "log", read: () => undefined },
   { label: "Command batch", extensions: [".cpb"], stage: 2, action: "batch", read: checkBatch },
   {
     label: "Python script",
@@ -114,6 +128,30 @@ export const FILE_TYPES: readonly FileType[] = [
 
 function requireFile(file: string): undefined {
   readUserFile(file);
+}
+
+/** A screen that names something unknown still opens, so that is only a warning. */
+function checkScreen(file: string, definitions: Definitions, diagnostics: Diagnostics): undefined {
+  const source = readSource(file);
+  const { screen, isImported } = parseScreenFile(source, diagnostics);
+  if (definitions.partial && definitions.catalog.blocks.every(({ name }) => isSystemBlock(name))) return;
+  const { textReferences, alarms, imageMaps } = definitions;
+  for (const [index, object] of screen.objects.entries()) {
+    if (object.type !== "data") continue;
+    const { textReference, alarm, imageMap } = object.source;
+    try {
+      derivationOf(object.source, definitions);
+      if (textReference) textReferences.require(textReference);
+      if (alarm) alarms.require(alarm);
+      if (imageMap) imageMaps.require(imageMap);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      diagnostics.warning(
+        isImported || diagnostics.all.length > 200 ? startOf(file) : jsonPlace(source, ["objects", index]),
+        error.message,
+      );
+    }
+  }
 }
 
 function checkBatch(file: string, { dictionary }: Definitions, diagnostics: Diagnostics): undefined {

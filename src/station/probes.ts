@@ -105,7 +105,10 @@ export class Probe {
   }
 
   private get isStale(): boolean {
-    return this.derivation.inputs.some(({ cadence, latest }) => cadence.isStale() && !latest?.origin.replayed);
+    return this.derivation.inputs.some(
+      ({ cadence, latest }) =>
+        (cadence.age() ?? 0) > (1000 * (this.source.staleAfter ?? 0) || cadence.staleAfter) && !latest?.origin.replayed,
+    );
   }
 
   private imageFor(map: Lookup<string>, value: Numeric): string | null {

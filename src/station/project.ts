@@ -9,6 +9,7 @@ import { AddedFramings } from "../links/added-framings.js";
 import { type LinkSettings, readLinks } from "../links/link-settings.js";
 import { type ConsoleSettings, readConsoleSettings } from "../logs/console-log.js";
 import { RecorderSettings } from "../recorder/recorder-settings.js";
+import { type PrinterSettings, readPrinterSettings } from "../screens/printer-settings.js";
 import { type PythonSettings, readPythonSettings } from "../scripting/python-settings.js";
 import { Definitions } from "./definitions.js";
 import { type FileType, fileTypeOf, readFiles } from "./file-types.js";
@@ -22,6 +23,7 @@ export interface Project {
   readonly python: PythonSettings;
   readonly commanding: CommandSettings;
   readonly console: ConsoleSettings;
+  readonly printer: PrinterSettings;
   readonly recorder: RecorderSettings;
   readonly definitions: Definitions;
   readonly framings: AddedFramings;
@@ -51,6 +53,7 @@ export async function loadProject(launch: Launch): Promise<Project> {
     python,
     commanding: readCommandSettings(configuration),
     console: readConsoleSettings(configuration, settings.name),
+    printer: readPrinterSettings(configuration),
     recorder: new RecorderSettings(configuration, (name, place) => {
       const block = definitions.catalog.find(name);
       if (!block) diagnostics.warning(place, `there is no block ${quoted(name)}`);

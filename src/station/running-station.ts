@@ -29,6 +29,8 @@ import { scriptServices } from "./script-services.js";
 import { Scripts } from "./scripts.js";
 import { TapeDeck } from "./tape-deck.js";
 import { TriggerMoments } from "./trigger-moments.js";
+import { windowServices } from "./window-services.js";
+import { Workspace } from "./workspace.js";
 
 export interface RunOptions {
   /** Where the station keeps its own logs, if not in the project. */
@@ -57,6 +59,7 @@ export class RunningStation extends EventEmitter<{ redefined: [] }> {
   readonly moments: TriggerMoments;
   readonly deck: TapeDeck;
   readonly liveExport: LiveExport;
+  readonly workspace: Workspace;
   readonly plugIns: PlugIns;
   readonly files: FileOpener;
   /** Resolves when the project's scripts have run. */
@@ -99,9 +102,10 @@ export class RunningStation extends EventEmitter<{ redefined: [] }> {
       settingsFile: this.ownFile("data-export", ".json"),
       resolve: (file) => confineToProject(project.configuration.root, file),
     });
+    this.workspace = new Workspace(this);
     this.plugIns = new PlugIns(this);
     this.files = new FileOpener(this);
-    this.scripts.host.provide({ ...scriptServices(this), ...recorderServices(this) });
+    this.scripts.host.provide({ ...scriptServices(this), ...recorderServices(this), ...windowServices(this) });
   }
 
   /** Resolves once the links have started. Scripts may take longer: see `loaded`. */
@@ -113,6 +117,8 @@ export class RunningStation extends EventEmitter<{ redefined: [] }> {
     const needsPython = this.project.hasScripts || !!this.options.awaitsScript;
     this.scripts.host.isLoading = needsPython;
     if (needsPython) this.scripts.host.start().catch(() => {});
+    if (!this.options.awaitsScript) this.workspace.resume();
+    this.files.openProjectWindows();
     this.liveExport.resume();
     if (this.project.recorder.autoStart) await this.startRecording();
     if (system.networkEnabled) sources.enable(NET);
@@ -143,6 +149,7 @@ export class RunningStation extends EventEmitter<{ redefined: [] }> {
     await this.scripts.host.stop();
     await this.deck.recorder.stop("The station");
     this.liveExport.close();
+    this.workspace.close();
     this.alarming.history.save();
     this.console.close();
     this.messages.close();

@@ -1,3 +1,4 @@
+import { z } from "zod";
 import type { Block } from "../../blocks/block.js";
 import { bytesOf } from "../../blocks/bytes.js";
 import type { Item } from "../../blocks/definition.js";
@@ -83,5 +84,17 @@ export const routes = [
 ];
 
 export const topics = {
+  bytes: stateTopic(
+    "Part of a block's latest arrival, in hexadecimal",
+    200,
+    { block: name, from: z.int().min(0), length: z.int().min(1).max(16_384) },
+    ({ block, from, length }, { catalog }) => {
+      const { latest } = catalog.require(block);
+      return {
+        length: latest?.length ?? 0,
+        hex: latest ? Buffer.from(bytesOf(latest).subarray(from, from + length)).toString("hex") : "",
+      };
+    },
+  ),
   blocks: stateTopic("As GET /api/blocks", 500, {}, (_, station) => station.catalog.blocks.map(summaryOf)),
 };

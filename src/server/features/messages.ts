@@ -3,6 +3,9 @@ import { route } from "../route.js";
 import { feedTopic } from "../topic.js";
 
 export const routes = [
+  route("DELETE /api/messages", "Empty the message window; its file keeps all", {}, (_, { station }) =>
+    station.messages.backlog.clear(),
+  ),
   route(
     "GET /api/messages",
     "The latest messages, or those after an id",

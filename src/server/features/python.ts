@@ -1,19 +1,25 @@
 import { z } from "zod";
 import { quoted, UnknownNameError } from "../../files/diagnostics.js";
+import { Histogram } from "../../histograms/histogram.js";
 import type { HookStatus } from "../../scripting/inventory.js";
 import type { RunningStation } from "../../station/running-station.js";
 import { name, route } from "../route.js";
 import { feedTopic, stateTopic } from "../topic.js";
 
+const LONGEST_UPDATE = 60_000;
 const CODE = z.string().max(100_000);
 
 /** Decoders and monitors, in Python and in the engine. The engine's have negative ids. */
-function hooksOf({ manager, scripts }: RunningStation): HookStatus[] {
+function hooksOf({
+  manager,
+  scripts,
+}: RunningStation): (HookStatus & { histogram?: { range: number; autoscale: boolean } })[] {
   const inEngine = [...manager.decoders.installed].map(({ id, decoder, enabled, count, fault }) => ({
     id: -id,
     kind: decoder.outputs.length > 0 ? ("decoder" as const) : ("monitor" as const),
     name: decoder.name,
     doc: decoder.doc ?? "",
+    histogram: decoder instanceof Histogram ? { range: decoder.range, autoscale: decoder.autoscale } : undefined,
     enabled,
     count,
     inputs: decoder.inputs.map((block) => block.name),
@@ -64,6 +70,23 @@ export const routes = [
     },
   ),
   route(
+    "PUT /api/hooks/:id/histogram",
+    "Clear a histogram, or set its range or autoscaling",
+    {
+      id: z.coerce.number(),
+      clear: z.boolean().optional(),
+      range: z.number().min(0).optional(),
+      autoscale: z.boolean().optional(),
+    },
+    ({ id, clear, range, autoscale }, { station }) => {
+      const histogram = [...station.manager.decoders.installed].find((other) => other.id === -id)?.decoder;
+      if (!(histogram instanceof Histogram)) throw new UnknownNameError("that is no histogram");
+      histogram.range = range ?? histogram.range;
+      histogram.autoscale = autoscale ?? histogram.autoscale;
+      if (clear) histogram.clear();
+    },
+  ),
+  route(
     "POST /api/sequencers/:id/:action",
     "Start, stop or delete a sequencer; `interrupt` also ends one that never waits",
     { id: z.coerce.number(), action: z.enum(["start", "stop", "interrupt", "delete"]) },
@@ -104,7 +127,19 @@ export const routes = [
 
 export const topics = {
   python: stateTopic("As GET /api/python", 250, {}, (_, station) => statusOf(station)),
-  console: feedTopic("The console's latest text, then each new piece", {}, (_, station) => ({
-    poll: station.console.backlog.reader(),
-  })),
+  console: feedTopic("The console's latest text, then each new piece; of a flood, only the end", {}, (_, station) => {
+    const read = station.console.backlog.reader();
+    return {
+      poll() {
+        const update = read();
+        let room = LONGEST_UPDATE;
+        const cut = update?.entries.findLastIndex(({ text }) => {
+          room -= text.length;
+          return room < 0;
+        });
+        const entries = update?.entries.slice(Math.max(0, cut ?? 0)) ?? [];
+        return update && { first: (cut ?? 0) > 0 ? (entries[0]?.id ?? 0) : update.first, entries };
+      },
+    };
+  }),
 };

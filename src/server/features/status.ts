@@ -1,8 +1,10 @@
+import { RECORDER } from "../../blocks/data-sources.js";
 import type { SystemSettings } from "../../config/project-settings.js";
-import { type Diagnostic, quoted, UnknownNameError } from "../../files/diagnostics.js";
+import { ConflictError, type Diagnostic, quoted, UnknownNameError } from "../../files/diagnostics.js";
 import { VERSION } from "../../files/package-files.js";
 import { projectPath } from "../../files/paths.js";
 import type { LinkState } from "../../links/transports/transport.js";
+import type { PrinterSettings } from "../../screens/printer-settings.js";
 import type { RunningStation } from "../../station/running-station.js";
 import type { Role } from "../access.js";
 import { name, route } from "../route.js";
@@ -15,6 +17,8 @@ export interface SessionInfo {
   readonly project: { readonly name: string; readonly title: string; readonly version: string };
   readonly instance: number | string;
   readonly system: SystemSettings;
+  readonly printer: PrinterSettings;
+  readonly hasSplashImage: boolean;
 }
 
 export interface StationStatus {
@@ -27,10 +31,19 @@ export interface StationStatus {
   readonly lostBlocks: number;
   /** Sequence gaps, unknown APIDs and wrong lengths. */
   readonly packetFaults: number;
+  /** What a script has put in the status bar. */
+  readonly text: string;
+  /** Rises when the project's definitions change. */
+  readonly revision: number;
+  /** Rises with each piece of text in the console. */
+  readonly consoleActivity: number;
+  /** What is wrong with Python, if anything. */
+  readonly python: "hung" | "crashed" | "missing" | "stuck" | null;
   readonly problems: { readonly errors: number; readonly warnings: number };
 }
 
-function statusOf({ manager, links, project }: RunningStation): StationStatus {
+function statusOf({ manager, links, project, cues, catalog, scripts }: RunningStation): StationStatus {
+  const { state, stuckHook } = scripts.host.status;
   const all = links.map((link) => link.status);
   const total = (of: (link: (typeof all)[number]) => number): number => all.reduce((sum, link) => sum + of(link), 0);
   const errors = project.diagnostics.all.filter(({ severity }) => severity === "error").length;
@@ -42,6 +55,10 @@ function statusOf({ manager, links, project }: RunningStation): StationStatus {
     bytesPerSecond: total((link) => link.bytesInPerSecond),
     lostBlocks: manager.buffer.lost + total(({ counters }) => counters.lostOut),
     packetFaults: total(({ counters }) => counters.sequenceGaps + counters.unknownApids + counters.wrongLengths),
+    text: cues.statusText,
+    revision: project.definitions.revision,
+    consoleActivity: catalog.system("ConsoleOut").count,
+    python: state === "hung" || state === "crashed" || state === "missing" ? state : stuckHook ? "stuck" : null,
     problems: { errors, warnings: project.diagnostics.all.length - errors },
   };
 }
@@ -68,6 +85,8 @@ export const routes = [
         project: { name, title, version },
         instance: station.project.configuration.instance,
         system,
+        printer: station.project.printer,
+        hasSplashImage: !!station.project.settings.splashImage,
       };
     },
   ),
@@ -77,11 +96,21 @@ export const routes = [
   route("PUT /api/source", "Choose the active data source", { source: name }, ({ source }, { station }) => {
     const { sources } = station.manager;
     if (!sources.known.includes(source)) throw new UnknownNameError(`there is no data source ${quoted(source)}`);
+    if (source === RECORDER && station.deck.recorder.isRecording) throw new ConflictError("stop recording first");
     sources.enable(source);
   }),
 ];
 
 export const topics = {
+  clock: stateTopic(
+    "The station's time, and that of the playback if one is the data source",
+    100,
+    {},
+    (_, { manager, deck }) => ({
+      now: Math.floor(Date.now() / 100) * 100,
+      playback: manager.sources.active === RECORDER ? deck.player.time : null,
+    }),
+  ),
   status: stateTopic("As GET /api/status", 250, {}, (_, station) => statusOf(station)),
   problems: stateTopic("As GET /api/problems", 1000, {}, (_, station) => problemsOf(station)),
   tasks: stateTopic("As GET /api/tasks", 500, {}, (_, station) => tasksOf(station)),
