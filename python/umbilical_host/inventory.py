@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import sys
 import threading
 import time
 
@@ -12,6 +13,7 @@ from . import dispatch, hooks, sequencers, tasks
 def take() -> dict[str, object]:
     hook = dispatch.turn.hook
     return {
+        "version": sys.version.split()[0],
         "hooks": [_hook_status(hook, inputs) for hook, inputs in hooks.installed().items() if hook._function],
         "sequencers": [_sequencer_status(sequencer) for sequencer in list(sequencers.sequencers)],
         "tasks": [

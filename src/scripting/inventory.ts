@@ -38,6 +38,8 @@ export interface TaskStatus {
 
 /** What is running in the script host. */
 export interface Inventory {
+  /** Python's own. */
+  readonly version?: string;
   readonly hooks: readonly HookStatus[];
   readonly sequencers: readonly SequencerStatus[];
   readonly tasks: readonly TaskStatus[];

@@ -58,6 +58,11 @@ export class ItemMeanings {
     return [...this.limits.values()];
   }
 
+  /** The items that have state names. */
+  get named(): string[] {
+    return [...this.states.keys()];
+  }
+
   statesOf(reference: ItemReference): Lookup<State> | undefined {
     return boundTo(reference, this.states);
   }

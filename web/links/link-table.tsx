@@ -3,10 +3,9 @@ import type { ReactElement } from "react";
 import type { LinkStatus } from "../../src/links/link";
 import type { LinkCounters } from "../../src/links/link-counters";
 import type { LinkState } from "../../src/links/transports/transport";
-import { useTopic } from "../connection/hooks";
 import { Tag } from "../ui/controls";
 import { formatBytes, formatCount } from "../ui/format";
-import { type Column, Table } from "../ui/table";
+import type { Column } from "../ui/table";
 
 const LOOKS = {
   connected: { tone: "good", icon: Plug },
@@ -45,15 +44,3 @@ export const LINK_COLUMNS: readonly Column<LinkStatus>[] = [
   faultColumn("Discarded", "discarded", 76),
   faultColumn("Unsent", "lostOut", 62),
 ];
-
-export function LinkTable(): ReactElement {
-  return (
-    <Table
-      label="Links"
-      empty="The project has no links."
-      rows={useTopic("links") ?? []}
-      keyOf={({ name }) => name}
-      columns={LINK_COLUMNS}
-    />
-  );
-}

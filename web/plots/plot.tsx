@@ -24,6 +24,21 @@ export interface PlotProps {
   readonly refresh?: number;
 }
 
+/** What the station still has in memory, and ahead of that what the recordings have. */
+async function pastOf(
+  source: Source,
+  { axis, ...range }: { axis: string; from: number; to: number; buckets?: number },
+): Promise<Series> {
+  const query = { source: JSON.stringify(source), ...range };
+  const recent = await api.get<Series>("history", { ...query, axis });
+  const start = recent.x[0] ?? range.to;
+  if (axis !== "time" || start - range.from < (range.to - range.from) / 100) return recent;
+  const recorded = await api.get<Series>("recordings/history", { ...query, to: start - 0.001 });
+  // The station may have been off in between.
+  const gap = recorded.x.length > 0 && start - (recorded.x.at(-1) ?? 0) > 2000 ? [start - 0.001] : [];
+  return { x: [...recorded.x, ...gap, ...recent.x], y: [...recorded.y, ...gap.map(() => null), ...recent.y] };
+}
+
 /** Live traces that can be paused, zoomed by dragging, and scrolled back in time. */
 export function Plot({ label, sources, span, look, follow, refresh }: PlotProps): ReactElement {
   const container = useRef<HTMLElement>(null);
@@ -98,9 +113,7 @@ export function Plot({ label, sources, span, look, follow, refresh }: PlotProps)
     if (!held) return;
     let wanted = true;
     const query = { axis: look.axis, from: held[0], to: held[1], buckets };
-    const requests = (JSON.parse(sourcesKey) as Source[]).map((source) =>
-      api.get<Series>("history", { source: JSON.stringify(source), ...query }),
-    );
+    const requests = (JSON.parse(sourcesKey) as Source[]).map((source) => pastOf(source, query));
     Promise.all(requests).then(
       (series) => {
         if (!wanted) return;

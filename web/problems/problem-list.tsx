@@ -1,5 +1,6 @@
 import type { ReactElement } from "react";
 import { useTopic } from "../connection/hooks";
+import { editFile } from "../files/file-actions";
 import { LevelTag } from "../messages/message-list";
 import { Table } from "../ui/table";
 
@@ -9,6 +10,7 @@ export function ProblemList(): ReactElement {
       label="Problems"
       empty="Every file of the project loaded without a fault."
       rows={useTopic("problems") ?? []}
+      onOpen={({ file, line }) => editFile(file, line)}
       keyOf={(problem) => JSON.stringify(problem)}
       columns={[
         { title: "Type", width: 80, cell: ({ severity }) => <LevelTag level={severity} /> },

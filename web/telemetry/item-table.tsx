@@ -2,7 +2,7 @@ import { type ReactElement, useCallback, useState } from "react";
 import type { FoundItem } from "../../src/blocks/item-search";
 import { useReadings } from "../connection/hooks";
 import { type Column, Table, type TableProps } from "../ui/table";
-import { hexText, ReadingState, ReadingText } from "./reading-text";
+import { hexText, meaningText, ReadingState, ReadingText } from "./reading-text";
 
 /** An item, or one element of an array that has been opened. */
 export interface ItemRow extends FoundItem {
@@ -67,6 +67,12 @@ export function ItemTable({ withBlock, extra = [], ...table }: Props): ReactElem
           right: true,
           className: "mono muted live-only",
           cell: (row) => hexText(readingOf(sourceOf(row))?.raw, row),
+        },
+        {
+          title: "Value",
+          right: true,
+          className: "mono live-only",
+          cell: (row) => meaningText(readingOf(sourceOf(row))),
         },
         { title: "State", width: 104, cell: (row) => <ReadingState reading={readingOf(sourceOf(row))} /> },
         { title: "Type", width: 62, className: "muted", cell: typeOf },

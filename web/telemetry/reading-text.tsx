@@ -1,5 +1,6 @@
 import { Clock } from "lucide-react";
 import type { ReactElement } from "react";
+import { LIMIT_WORDS } from "../../src/alarms/limits";
 import type { Item } from "../../src/blocks/definition";
 import type { Reading } from "../../src/station/probes";
 import type { WireValue } from "../../src/station/wire-values";
@@ -15,6 +16,18 @@ export function rawText(raw: WireValue | WireValue[] | undefined, item?: Item): 
   if (Array.isArray(raw)) return raw.map((element) => rawText(element, item)).join(" ");
   if (typeof raw === "number" && item?.type === "float" && item.bits === 32) return float32Text(raw);
   return String(raw ?? "–");
+}
+
+/** The state's name or the converted value, where there is one. */
+export function meaningText(reading: Reading | undefined): string {
+  const named = [reading?.named ?? []].flat();
+  const short = (value: WireValue): string =>
+    typeof value === "number" && !Number.isInteger(value)
+      ? String(Number(value.toPrecision(7)))
+      : String(value ?? "error");
+  return named.some(Boolean)
+    ? named.map((state) => state?.text.trim() ?? "?").join(" ")
+    : [reading?.value ?? []].flat().map(short).join(" ");
 }
 
 export function hexText(raw: WireValue | WireValue[] | undefined, { type, bits }: Item): string {
@@ -36,7 +49,7 @@ export function ReadingText({
 }): ReactElement {
   return (
     <span className={classes("reading mono", reading?.state !== "fresh" && "stale")}>
-      {rawText(reading?.raw, item)}
+      {(!item && meaningText(reading)) || rawText(reading?.raw, item)}
       {more && " …"}
     </span>
   );
@@ -52,7 +65,15 @@ export function ReadingState({ reading }: { reading: Reading | undefined }): Rea
       return <Tag tone="caution">short packet</Tag>;
     case "unknown":
       return <Tag tone="invalid">unknown</Tag>;
-    default:
-      return null;
+    case "error":
+      return <Tag tone="invalid">formula error</Tag>;
+    default: {
+      const limit = [reading?.limit ?? []].flat().find((state) => state !== "ok");
+      return limit ? (
+        <Tag tone={limit === "invalid" ? limit : limit.startsWith("red") ? "danger" : "caution"}>
+          {LIMIT_WORDS[limit]}
+        </Tag>
+      ) : null;
+    }
   }
 }

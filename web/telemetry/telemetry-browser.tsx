@@ -4,6 +4,7 @@ import type { FoundItem } from "../../src/blocks/item-search";
 import type { BlockDetail } from "../../src/server/features/blocks";
 import { part } from "../connection/api";
 import { useFetch, useTopic } from "../connection/hooks";
+import { useDefined } from "../connection/shared";
 import { classes, SearchBox } from "../ui/controls";
 import { counted, formatTime } from "../ui/format";
 import { rememberedStore, useStore } from "../ui/store";
@@ -24,7 +25,7 @@ function toggled(list: readonly string[], entry: string): string[] {
 
 /** The items of a block, or those that a search finds. */
 export function useItems(block: string | undefined, search: string): readonly FoundItem[] | undefined {
-  const { answer: detail } = useFetch<BlockDetail>(block && `blocks/${part(block)}`);
+  const detail = useDefined<BlockDetail>(block && `blocks/${part(block)}`);
   const { answer: found } = useFetch<FoundItem[]>(search ? "items" : undefined, { search, limit: MOST_FOUND });
   const ofBlock = useMemo(() => detail?.items.map((item) => ({ ...item, block: detail.name })), [detail]);
   return search ? found : ofBlock;

@@ -40,3 +40,9 @@ export function matches(text: string, search: string): boolean {
     .split(/\s+/)
     .every((word) => folded.includes(word));
 }
+
+/** Reads what `formatMoment` writes, with or without its later parts. NaN for anything else. */
+export function parseMoment(text: string): number {
+  const [, date, time = "00:00"] = /^(\d{4}-\d\d-\d\d)(?:[ T]([\d:.]+)Z?)?$/.exec(text.trim()) ?? [];
+  return Date.parse(`${date}T${time}Z`);
+}

@@ -29,12 +29,12 @@ export interface Column<Row> {
 export interface TableProps<Row> {
   readonly label: string;
   readonly rows: readonly Row[];
-  readonly columns: readonly Column<Row>[];
+  readonly columns: readonly Column<NoInfer<Row>>[];
   keyOf(row: Row): string;
   readonly selected?: readonly string[];
   onSelect?(keys: string[]): void;
   /** A click, or the space bar. */
-  onPick?(row: Row): void;
+  onPick?(row: NoInfer<Row>): void;
   /** A double click, or Enter. */
   onOpen?(row: Row): void;
   onDragStart?(row: Row, event: DragEvent): void;
@@ -43,6 +43,8 @@ export interface TableProps<Row> {
   onVisible?(first: number, end: number): void;
   /** Stays at the end as rows are added, unless the reader has scrolled away. */
   readonly follow?: boolean;
+  /** The index of a row to keep in sight. */
+  readonly reveal?: number;
   readonly headless?: boolean;
   readonly empty?: string;
 }
@@ -66,6 +68,9 @@ export function Table<Row>(props: TableProps<Row>): ReactElement {
   const drawn = virtualizer.getVirtualItems();
   const [first, end] = [drawn[0]?.index ?? 0, (drawn.at(-1)?.index ?? -1) + 1];
   useEffect(() => onVisible?.(first, end), [onVisible, first, end]);
+  useEffect(() => {
+    if (props.reveal !== undefined) virtualizer.scrollToIndex(props.reveal);
+  }, [props.reveal, virtualizer]);
   useLayoutEffect(() => {
     if (follow && atEnd.current && scroller.current) scroller.current.scrollTop = scroller.current.scrollHeight;
   });

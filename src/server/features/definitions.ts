@@ -17,6 +17,7 @@ function describe({ project: { definitions } }: RunningStation) {
       states: ranges.map(({ low, high, entry }) => ({ low: toWire(low), high: toWire(high), ...entry })),
       at: at(place),
     })),
+    itemsWithStates: meanings.named,
     imageMaps: imageMaps.all.map(({ name }) => name),
     alarms: alarms.all.map((limits) => ({
       name: limits.name,

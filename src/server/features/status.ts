@@ -37,12 +37,14 @@ export interface StationStatus {
   readonly revision: number;
   /** Rises with each piece of text in the console. */
   readonly consoleActivity: number;
+  /** How many kinds of file scripts have added. */
+  readonly fileTypes: number;
   /** What is wrong with Python, if anything. */
   readonly python: "hung" | "crashed" | "missing" | "stuck" | null;
   readonly problems: { readonly errors: number; readonly warnings: number };
 }
 
-function statusOf({ manager, links, project, cues, catalog, scripts }: RunningStation): StationStatus {
+function statusOf({ manager, links, project, cues, catalog, scripts, files }: RunningStation): StationStatus {
   const { state, stuckHook } = scripts.host.status;
   const all = links.map((link) => link.status);
   const total = (of: (link: (typeof all)[number]) => number): number => all.reduce((sum, link) => sum + of(link), 0);
@@ -56,6 +58,7 @@ function statusOf({ manager, links, project, cues, catalog, scripts }: RunningSt
     lostBlocks: manager.buffer.lost + total(({ counters }) => counters.lostOut),
     packetFaults: total(({ counters }) => counters.sequenceGaps + counters.unknownApids + counters.wrongLengths),
     text: cues.statusText,
+    fileTypes: files.scriptTypes.size,
     revision: project.definitions.revision,
     consoleActivity: catalog.system("ConsoleOut").count,
     python: state === "hung" || state === "crashed" || state === "missing" ? state : stuckHook ? "stuck" : null,
