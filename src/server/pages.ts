@@ -14,7 +14,8 @@ export function contentSecurityPolicy(nonce?: string): string {
     "font-src 'self'",
     "media-src 'self'",
     "connect-src 'self'",
-    "base-uri 'none'",
+    // Saving a screen as PNG resolves the fonts' addresses through a base element.
+    "base-uri 'self'",
     "form-action 'self'",
     "frame-ancestors 'none'",
   ].join("; ");

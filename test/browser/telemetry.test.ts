@@ -25,7 +25,8 @@ describe.skipIf(lacksProgram("chromium"))("the telemetry view", () => {
   it("plots an array's element, pauses it, and keeps its history over a reload", async () => {
     const { urls, send } = await servedStation(PROJECT);
     const page = await openPage(urls.viewer);
-    for (let n = 0; n < 5; n++) send("HK", { List: [0, n] }, Date.now() - 5000 + n * 1000);
+    const start = Date.now() - 9000;
+    for (const [n, seconds] of [0, 3, 4, 5, 8].entries()) send("HK", { List: [0, n] }, start + 1000 * seconds);
     await rowOf(page, "Items", "List[3]").click();
     await rowOf(page, "Items", "[1]").click();
     const points = () => page.getByRole("figure", { name: "Plot of HK.List[1]" }).getAttribute("data-points");

@@ -60,7 +60,7 @@ function RecordedExport(): ReactElement {
             Add an item…
           </Button>
           <span className="grow" />
-          <Check label="Converted values and state names" value={converted} onChange={(on) => set({ converted: on })} />
+          <Check label="Converted" value={converted} onChange={(on) => set({ converted: on })} />
           <Select
             aria-label="Format"
             value={format}
