@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import operator
 import struct
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from .state import BlockState, Item, pins, visible_data
 
@@ -121,3 +122,79 @@ def scalar_setter(state: BlockState, item: Item) -> Callable[[Any], None]:
             write_element(item, draft, item.position, value)
 
     return set_aligned
+
+
+class Variation(NamedTuple):
+    """How an item depends on its block's content. A rule is `[operator, left, right]`, a name or a constant."""
+
+    after: str | None
+    present_if: list[Any] | None
+    start: list[Any] | None
+    elements: list[Any] | None
+    terminator: int | None
+
+
+_OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
+    "==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
+    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": lambda a, b: a / b if b else None,
+}  # fmt: skip
+
+
+class Placements:
+    """Where the items of one block's bytes lie. src/blocks/varying-layout.ts does the same."""
+
+    def __init__(self, items: dict[str, Item], variations: dict[str, Variation], data: bytes) -> None:
+        self.data = data
+        self._items = items
+        self._variations = variations
+        #: Each item's position, its number of elements, and by how many bits those after it move forward.
+        self._placed: dict[str, tuple[int, int, int] | None] = {}
+        for name, variation in variations.items():
+            self._placed[name] = self._place(items[name], variation)
+
+    def of(self, item: Item) -> tuple[int, int]:
+        """An item's position and its number of elements, which is 0 where it is absent."""
+        if item.name not in self._variations:
+            return item.position, item.length or 1
+        return (self._placed.get(item.name) or (0, 0))[:2]
+
+    def _place(self, item: Item, variation: Variation) -> tuple[int, int, int] | None:
+        is_present = variation.present_if is None or self._result(variation.present_if)
+        ahead = (0, 0, 0) if variation.after is None else self._placed.get(variation.after)
+        position = ahead and item.position - ahead[2]
+        if is_present and variation.start:
+            position = self._result(variation.start)
+        if position is None or not (position >= 0 and position % 1 == 0):
+            return None
+        most, stride = item.length or 1, item.bits + item.gap
+        count = self._count(item, variation, int(position)) if is_present else 0
+        if count is None or not (0 <= count <= most and count % 1 == 0):
+            return None
+        return int(position), int(count), item.position - int(position) + (most - int(count)) * stride
+
+    def _count(self, item: Item, variation: Variation, position: int) -> float | None:
+        most = self._result(variation.elements) if variation.elements else item.length or 1
+        index = 0
+        while most is not None and variation.terminator is not None and index < most:
+            if self._value(item, position + index * (item.bits + item.gap)) in (None, variation.terminator):
+                return index + 1
+            index += 1
+        return most
+
+    def _value(self, item: Item, position: int) -> float | None:
+        return read_element(item, self.data, position) if position + item.bits <= 8 * len(self.data) else None
+
+    def _result(self, rule: list[Any]) -> Any:
+        kind, first = rule[:2]
+        if kind == "constant":
+            return int(first) if first.lstrip("-").isdigit() else float(first)
+        if kind == "name":
+            if first == "$size":
+                return len(self.data)
+            position, count = self.of(self._items[first])
+            return self._value(self._items[first], position) if count else None
+        left = self._result(first)
+        if kind in ("and", "or"):
+            return self._result(rule[2]) if bool(left) == (kind == "and") else left
+        right = self._result(rule[2])
+        return None if left is None or right is None else _OPERATORS[kind](left, right)

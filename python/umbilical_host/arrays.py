@@ -7,7 +7,16 @@ import struct
 from collections.abc import Iterator
 from typing import Any
 
-from .accessors import format_code, missing, order_mark, read_element, write_element
+from .accessors import (
+    MissingItemError,
+    Placements,
+    Variation,
+    format_code,
+    missing,
+    order_mark,
+    read_element,
+    write_element,
+)
 from .state import BlockState, Item, pins, visible_data
 
 
@@ -92,6 +101,61 @@ class ItemArray:
         start = self._start + first * self._item.bits // 8
         self._state.draft[start : start + len(packed)] = packed
         return True
+
+
+class VaryingItems:
+    """Reads and writes the items whose position or size depends on the block's content."""
+
+    def __init__(self, state: BlockState, variations: dict[str, Variation]) -> None:
+        self.state = state
+        self.variations = variations
+        self._latest = Placements(state.items, variations, b"")
+
+    def arrived(self, item: Item) -> Item:
+        """The item as it lies in the block that scripts see."""
+        data, latest = visible_data(self.state), self._latest
+        if latest.data is not data:
+            latest = self._latest = Placements(self.state.items, self.variations, data)
+        position, count = latest.of(item)
+        return item._replace(position=position, length=count)
+
+    def drafted(self, item: Item) -> Item:
+        """The item as it lies by what has been written so far."""
+        position, count = Placements(self.state.items, self.variations, bytes(self.state.draft)).of(item)
+        if count and self.variations[item.name].terminator is not None:
+            count = item.length
+        return item._replace(position=position, length=count)
+
+    def read(self, item: Item) -> Any:
+        placed = self.arrived(item)
+        if not placed.length:
+            raise MissingItemError(f"this {self.state.name} block holds no {item.name}")
+        return ItemArray(self.state, placed)[0]
+
+    def write(self, item: Item, value: Any) -> None:
+        placed = self.drafted(item)
+        if not item.length and not placed.length:
+            raise MissingItemError(f"{item.name} is absent by the items written so far; write those first")
+        ItemArray(self.state, placed)[slice(None) if item.length else 0] = value
+
+
+class VaryingArray(ItemArray):
+    """An array that has as many elements as the latest block gives it."""
+
+    __slots__ = ("_items",)
+
+    def __init__(self, items: VaryingItems, item: Item) -> None:
+        super().__init__(items.state, item)
+        self._items = items
+
+    def __len__(self) -> int:
+        return self._items.arrived(self._item).length
+
+    def __getitem__(self, key: int | slice) -> Any:
+        return ItemArray(self._state, self._items.arrived(self._item))[key]
+
+    def __setitem__(self, key: int | slice, value: Any) -> None:
+        ItemArray(self._state, self._items.drafted(self._item))[key] = value
 
 
 def _elements(value: Any, amount: int) -> Any:

@@ -8,8 +8,8 @@ from collections.abc import Callable
 from typing import Any
 
 from . import engine
-from .accessors import scalar_getter, scalar_setter
-from .arrays import ItemArray
+from .accessors import Variation, scalar_getter, scalar_setter
+from .arrays import ItemArray, VaryingArray, VaryingItems
 from .dispatch import sender_for
 from .hooks import HookList
 from .names import did_you_mean
@@ -24,13 +24,18 @@ class Block:
     __slots__ = ()
     _state: BlockState
     _setters: dict[str, Callable[[Any], None]]
+    _varying: VaryingItems | None
     Decoders: HookList
     Monitors: HookList
 
     def __getattr__(self, name: str) -> Any:
         # A project can have tens of thousands of items, so each gets its accessor when it is first used.
         item = self._item(name)
-        reader = ItemArray(self._state, item) if item.length else property(scalar_getter(self._state, item))
+        varying = self._varying_items(name)
+        if varying:
+            reader = VaryingArray(varying, item) if item.length else property(lambda _block: varying.read(item))
+        else:
+            reader = ItemArray(self._state, item) if item.length else property(scalar_getter(self._state, item))
         setattr(type(self), name, reader)
         return getattr(self, name)
 
@@ -58,10 +63,22 @@ class Block:
             raise AttributeError(f"block {self._state.name} has no item {name}{hint}")
         return item
 
+    def _varying_items(self, name: str) -> VaryingItems | None:
+        """Gives nothing for an item that always lies in one place."""
+        varying, state = self._varying, self._state
+        if varying is None:
+            rows = engine.call("variations", block=state.name)
+            variations = {own: Variation(*rules) for own, *rules in rows if own in state.items}
+            varying = type(self)._varying = VaryingItems(state, variations)
+        return varying if name in varying.variations else None
+
     def _setter(self, name: str) -> Callable[[Any], None]:
         if name in ("Decoders", "Monitors"):
             return getattr(self, name).replace
         item = self._item(name)
+        varying = self._varying_items(name)
+        if varying:
+            return lambda value: varying.write(item, value)
         if not item.length:
             return scalar_setter(self._state, item)
         array = ItemArray(self._state, item)
@@ -152,12 +169,14 @@ def define(definitions: list[dict[str, Any]]) -> None:
         state = states[definition["handle"]]
         items = {fields[0]: Item(*fields) for fields in definition["items"]}
         kind = type(state.block)
-        if (state.size, state.items) == (definition["size"], items) and "send" in vars(kind):
-            continue
+        # Rules can change while all positions stay, so the accessors are made anew in any case.
         for name in state.items:
             if isinstance(vars(kind).get(name), (property, ItemArray)):
                 delattr(kind, name)
         kind._setters.clear()
+        kind._varying = None
+        if (state.size, state.items) == (definition["size"], items) and "send" in vars(kind):
+            continue
         state.size = definition["size"]
         state.items, state.was_received = items, False
         state.data = bytes(state.size)

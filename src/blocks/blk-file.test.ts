@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { catalogOf, faultsOf, parsed } from "../../test/support/blocks.js";
 import { Diagnostics } from "../files/diagnostics.js";
+import { SourceText } from "../files/source-text.js";
 import { parseBlockFile } from "./blk-file.js";
 import { spanOf } from "./bytes.js";
 import { readItem } from "./item-reader.js";
@@ -76,7 +77,7 @@ describe("faults", () => {
       "1:13 error: a start bit is 0 to 7, not 9",
       "1:21 error: a FLOAT item has 32 or 64 bits, not 16",
       '2:9 error: expected "," after the start bit, found ";" (an item is: Name gap, start byte, start bit, bits;)',
-      '2:17 error: expected ";" or one of MOT, INTEL, SIGNED and FLOAT, found "SINGED"; did you mean SIGNED?',
+      '2:17 error: expected ";" or a modifier such as MOT, INTEL, SIGNED or FLOAT, found "SINGED"; did you mean SIGNED?',
       "2:25 error: an array needs at least one element",
       '3:1 error: block C has no closing "}"',
       '5:5 error: this item\'s ")" has no "(" before it',
@@ -105,7 +106,7 @@ describe("the catalog", () => {
   it("keeps the first of two blocks with one name", () => {
     const catalog = catalogOf("B { a,,,8 }");
     const diagnostics = new Diagnostics();
-    catalog.define(parsed("B { a,,,16 }", parseBlockFile).result, diagnostics);
+    catalog.define(parseBlockFile(new SourceText("other", "B { a,,,16 }"), diagnostics), diagnostics);
     expect(catalog.require("B").definition.size).toBe(1);
     expect(faultsOf(diagnostics)[0]).toContain("error: block B is already defined at test:1:1");
   });

@@ -2,7 +2,8 @@ import { type Diagnostics, quoted } from "../files/diagnostics.js";
 import { Scanner } from "../files/scanner.js";
 import type { SourceText } from "../files/source-text.js";
 import { didYouMean } from "../files/suggest.js";
-import type { ByteOrder, ItemType } from "./definition.js";
+import { ITEM_EXTRAS, readExtra, readTraits } from "./blk-extras.js";
+import type { BlockTraits, ByteOrder, ItemExtras, ItemType } from "./definition.js";
 
 /** An item as it is written, before it has a position. */
 export interface ItemSyntax {
@@ -16,6 +17,7 @@ export interface ItemSyntax {
   readonly bits: number;
   readonly order?: ByteOrder;
   readonly type?: ItemType;
+  readonly extras?: ItemExtras;
   readonly pops: number;
 }
 
@@ -23,6 +25,7 @@ export interface BlockSyntax {
   readonly offset: number;
   readonly name: string;
   readonly order: ByteOrder;
+  readonly traits: BlockTraits;
   readonly items: readonly ItemSyntax[];
   /** False when a part could not be read, which would shift every item after it. */
   readonly complete: boolean;
@@ -62,6 +65,7 @@ function readBlock(scanner: Scanner, diagnostics: Diagnostics): BlockSyntax {
   const name = scanner.take(WORD) ?? scanner.fail(`expected a block name, found ${scanner.upcoming}`);
   const order = ORDERS.get(scanner.peek(WORD)?.toUpperCase() ?? "");
   if (order) scanner.take(WORD);
+  const traits = readTraits(scanner);
   scanner.expect("{", `after the name of block ${name}`);
 
   const items: ItemSyntax[] = [];
@@ -69,7 +73,7 @@ function readBlock(scanner: Scanner, diagnostics: Diagnostics): BlockSyntax {
   while (!scanner.accept("}")) {
     if (scanner.done || scanner.peek(BLOCK_START)) {
       diagnostics.error(scanner.source.place(offset), `block ${name} has no closing "}"`);
-      return { offset, name, order: "big", items, complete: false };
+      return { offset, name, order: "big", traits, items, complete: false };
     }
     if (scanner.accept(";")) continue;
     const item = diagnostics.attempt(scanner.place, () => readItem(scanner));
@@ -82,7 +86,7 @@ function readBlock(scanner: Scanner, diagnostics: Diagnostics): BlockSyntax {
       countOf(scanner, ")");
     }
   }
-  return { offset, name, order: order ?? "big", items, complete };
+  return { offset, name, order: order ?? "big", traits, items, complete };
 }
 
 function readItem(scanner: Scanner): ItemSyntax {
@@ -116,26 +120,33 @@ function readField(scanner: Scanner, field: string): number | undefined {
   return digits === undefined ? undefined : Number(digits);
 }
 
-function readModifiers(scanner: Scanner): Pick<ItemSyntax, "order" | "type"> {
+function readModifiers(scanner: Scanner): Pick<ItemSyntax, "order" | "type" | "extras"> {
   let order: ByteOrder | undefined;
   let type: ItemType | undefined;
-  for (;;) {
+  let extras: ItemExtras | undefined;
+  while (!scanner.sees(";")) {
     const separated = scanner.accept(",");
+    const extra = readExtra(scanner, ITEM_EXTRAS, extras);
+    if (extra) {
+      extras = { ...extras, ...extra };
+      continue;
+    }
     const word = scanner.peek(WORD);
-    if (word === undefined) return { order, type };
+    if (word === undefined) break;
     const keyword = word.toUpperCase();
     if ((order && ORDERS.has(keyword)) || (type && TYPES.has(keyword))) {
       scanner.fail(`${keyword} conflicts with an earlier modifier of this item`);
     }
     if (!ORDERS.has(keyword) && !TYPES.has(keyword)) {
       if (separated && scanner.peek(NUMBER)) scanner.fail(`too many fields (${ITEM_FORM})`);
-      const hint = didYouMean(word, [...ORDERS.keys(), ...TYPES.keys()]);
-      scanner.fail(`expected ";" or one of MOT, INTEL, SIGNED and FLOAT, found ${quoted(word)}${hint}`);
+      const hint = didYouMean(word, [...ORDERS.keys(), ...TYPES.keys(), ...ITEM_EXTRAS.keys()]);
+      scanner.fail(`expected ";" or a modifier such as MOT, INTEL, SIGNED or FLOAT, found ${quoted(word)}${hint}`);
     }
     order ??= ORDERS.get(keyword);
     type ??= TYPES.get(keyword);
     scanner.take(WORD);
   }
+  return { order, type, extras };
 }
 
 function countOf(scanner: Scanner, literal: string): number {

@@ -1,16 +1,24 @@
 import { decodeBytes } from "../files/encoding.js";
-import type { Span } from "./bytes.js";
-import type { BlockDefinition, Item, Value } from "./definition.js";
+import { type Span, viewOf } from "./bytes.js";
+import { type BlockDefinition, type Item, type Value, varyingOwnerOf } from "./definition.js";
 import { readElements } from "./item-reader.js";
 import { elementWriter } from "./item-writer.js";
+import { placedIn } from "./varying-layout.js";
 
 export type ItemContent = Value | ArrayLike<Value> | string;
 
 /** Writes a scalar, or an array from its start. Text is UTF-8; what does not fit is left off. */
-export function writeItem(item: Item, block: Uint8Array, content: ItemContent): void {
+export function writeItem(defined: Item, block: Uint8Array, content: ItemContent): void {
+  const item = varyingOwnerOf(defined) ? placedForWriting(defined, block) : defined;
   const write = elementWriter(item);
   const values = typeof content === "string" ? Buffer.from(content) : typeof content === "object" ? content : [content];
   for (let index = 0; index < Math.min(values.length, item.count); index++) write(block, index, values[index] ?? 0);
+}
+
+/** By what has been written so far, so the items that its rules name come first. */
+function placedForWriting(item: Item, block: Uint8Array): Item {
+  const { position, count } = placedIn(item, { view: viewOf(block), offset: 0, length: block.length });
+  return { ...item, position, count: item.terminator !== undefined && count > 0 ? item.count : count };
 }
 
 /** A block of zeros with the named items filled in. Names that the block lacks are passed over. */
@@ -35,5 +43,12 @@ export function readTerminated(item: Item, block: Span): Uint8Array {
 }
 
 export function readText(item: Item, block: Span): string {
-  return decodeBytes(readTerminated(item, block));
+  const units = readElements(item, block).map(Number);
+  const end = units.findIndex((unit) => unit === 0 || unit === item.terminator);
+  const text = end < 0 ? units : units.slice(0, end);
+  if (!item.isText || item.bits === 8) return decodeBytes(Uint8Array.from(text));
+  return text
+    .map((unit) => String.fromCharCode(unit))
+    .join("")
+    .replace(/^\ufeff/, "");
 }

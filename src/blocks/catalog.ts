@@ -8,6 +8,8 @@ import { BUILT_IN, SYSTEM_BLOCKS, type SystemBlockName } from "./system-blocks.j
 export class Catalog {
   /** In the order of their handles. */
   readonly blocks: Block[] = [];
+  /** Rises with each file that is put into force. */
+  revision = 0;
   private readonly byName = new Map<string, Block>();
   private readonly byFoldedName = new Map<string, Block[]>();
 
@@ -17,6 +19,7 @@ export class Catalog {
 
   /** Adds a file's definitions. They replace built-in ones and its own earlier ones; else the first of a name stays. */
   define(definitions: readonly BlockDefinition[], diagnostics: Diagnostics): void {
+    this.revision++;
     const replaceable = new Set(
       this.blocks.filter(({ definition }) => [BUILT_IN, definitions[0]?.place.file].includes(definition.place.file)),
     );

@@ -25,6 +25,7 @@ const passesByDefinition = new WeakMap<BlockDefinition, Fill[]>();
  * holds its elements block after block.
  */
 export function decodeColumns(definition: BlockDefinition, blocks: Uint8Array): Map<string, Column> {
+  if (definition.varies) throw new RangeError(`${definition.name} blocks vary in their layout, and so make no columns`);
   const rows = blocks.length / definition.size;
   if (!Number.isInteger(rows)) {
     throw new RangeError(

@@ -1,30 +1,14 @@
 import type { Span } from "./bytes.js";
-import type { Encoding, Item, Value } from "./definition.js";
-import { PRELUDE, readExpression } from "./read-expression.js";
+import { type Item, type Value, varyingOwnerOf } from "./definition.js";
+import { type Decode, decoderFor, readerAt } from "./value-reader.js";
+import { placedIn } from "./varying-layout.js";
 
 /** Gives `undefined` for an element that a short block does not wholly hold. */
 export type ElementReader = (block: Span) => Value | undefined;
-type Decode = (view: DataView, at: number) => Value;
-
-// Items of one shape share their code, so a project of any size compiles a handful of functions.
-const decodersByShape = new Map<string, Decode>();
-
-function decoderFor(encoding: Encoding, phase: number): Decode {
-  const shape = `${encoding.bits} ${encoding.order} ${encoding.type} ${phase}`;
-  let decode = decodersByShape.get(shape);
-  if (!decode) {
-    decode = new Function(`${PRELUDE} return (view, at) => ${readExpression(encoding, phase)};`)() as Decode;
-    decodersByShape.set(shape, decode);
-  }
-  return decode;
-}
 
 export function elementReader(item: Item, index = 0): ElementReader {
-  const position = item.position + index * (item.bits + item.gap);
-  const decode = decoderFor(item, position % 8);
-  const byte = Math.floor(position / 8);
-  const needed = Math.ceil((position + item.bits) / 8);
-  return (block) => (block.length < needed ? undefined : decode(block.view, block.offset + byte));
+  if (varyingOwnerOf(item)) return (block) => readElements(item, block, { first: index, amount: 1, step: 1 })[0];
+  return readerAt(item, item.position + index * (item.bits + item.gap));
 }
 
 /** How many of an item's elements a block of `length` bytes holds. */
@@ -41,7 +25,8 @@ export interface Selection {
 }
 
 /** The selected elements, or all of them. Those past the end of a short block are left out. */
-export function readElements(item: Item, block: Span, selection?: Selection): Value[] {
+export function readElements(defined: Item, block: Span, selection?: Selection): Value[] {
+  const item = placedIn(defined, block);
   const { first = 0, amount = item.count, step = 1 } = selection ?? {};
   const end = Math.min(elementsPresent(item, block.length), first + amount * step);
   const decoders: Decode[] = [];

@@ -15,7 +15,7 @@ export function convertedField(
 ): Field {
   const { reference } = converter;
   const raw = rawField(name, reference.item, reference);
-  if (converter.used.length === 0 && !states) return raw;
+  if ((converter.used.length === 0 && !states) || raw.type === "text") return raw;
   const rawValues = (sample: Sample): (number | bigint)[] => readElements(reference.item, sample, reference);
   const cellOf = (outcome: Outcome): Cell => {
     if (outcome instanceof FormulaError) failed(outcome.message);
@@ -25,6 +25,7 @@ export function convertedField(
   return {
     name,
     indices: raw.indices,
+    isList: raw.isList,
     // Only Python's formulas can give a text.
     type: states || !converter.isImmediate ? "text" : "real",
     prepare(samples) {

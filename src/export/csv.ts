@@ -1,8 +1,9 @@
 import type { Sample } from "../blocks/block.js";
-import { type Cell, exactText, type Field, type TableEncoder } from "./table.js";
+import { type Cell, exactText, type Field, type TableEncoder, withListsAsText } from "./table.js";
 
 /** An array takes one column for each element. */
-export function csvEncoder(fields: readonly Field[]): TableEncoder {
+export function csvEncoder(given: readonly Field[]): TableEncoder {
+  const fields = withListsAsText(given);
   const headings = fields.flatMap(({ name, indices }) => indices?.map((index) => `${name}[${index}]`) ?? name);
   const row = (sample: Sample): string => `${fields.map((field) => cellsOf(field, sample)).join(",")}\n`;
   return {

@@ -1,5 +1,5 @@
 import { ByteWriter, ParquetWriter } from "hyparquet-writer";
-import { type Cell, type CellType, exactText, type Field, type TableEncoder } from "./table.js";
+import { type Cell, type CellType, exactText, type Field, type TableEncoder, withListsAsText } from "./table.js";
 
 type SchemaElement = ConstructorParameters<typeof ParquetWriter>[0]["schema"][number];
 
@@ -26,7 +26,8 @@ class DrainedWriter extends ByteWriter {
 }
 
 /** An array takes one column for each element, as in CSV. */
-export function parquetEncoder(fields: readonly Field[]): TableEncoder {
+export function parquetEncoder(given: readonly Field[]): TableEncoder {
+  const fields = withListsAsText(given);
   const columns = fields.map(({ name, indices, type }) =>
     (indices?.map((index) => `${name}[${index}]`) ?? [name]).map((heading) => ({
       name: heading,

@@ -1,4 +1,5 @@
 import type { Sample } from "../blocks/block.js";
+import { readText } from "../blocks/block-content.js";
 import { type Item, type Value, WIDEST_NUMBER } from "../blocks/definition.js";
 import { elementReader, readElements, type Selection } from "../blocks/item-reader.js";
 
@@ -13,6 +14,8 @@ export interface Field {
   readonly type: CellType;
   /** For an array: the index of each element. */
   readonly indices?: readonly number[];
+  /** For an array whose length varies, and which so cannot have a column for each element. */
+  readonly isList?: boolean;
   /** Must be given each batch before it is read. */
   prepare?(samples: readonly Sample[]): void | Promise<void>;
   read(sample: Sample): Cell | readonly Cell[];
@@ -31,6 +34,16 @@ export function rawField(name: string, item: Item, selection?: Selection & { sin
   const type = item.type === "float" ? "real" : !wide ? "integer" : item.type === "signed" ? "signed64" : "unsigned64";
   const { first = 0, amount = item.count, step = 1, single = !item.isArray } = selection ?? {};
   if (single) return { name, type, read: elementReader(item, first) };
+  const readFirst = elementReader(item);
+  const isWhole = amount === item.count;
+  if (isWhole && item.isText)
+    return {
+      name,
+      type: "text",
+      read: (sample) => (readFirst(sample) === undefined && !item.countRule ? undefined : readText(item, sample)),
+    };
+  if (isWhole && (item.countRule ?? item.terminator) !== undefined)
+    return { name, type, isList: true, read: (sample) => readElements(item, sample) };
   const indices = Array.from({ length: amount }, (_, index) => first + index * step);
   return { name, type, indices, read: (sample) => readElements(item, sample, selection) };
 }
@@ -47,6 +60,17 @@ export function isoTime(milliseconds: number): string {
 export function withTimesAsText(fields: readonly Field[]): Field[] {
   return fields.map((field) =>
     field.type === "time" ? { ...field, type: "text", read: (sample) => isoTime(Number(field.read(sample))) } : field,
+  );
+}
+
+/** For the formats whose cells hold one value: a list becomes one text, with spaces between its elements. */
+export function withListsAsText(fields: readonly Field[]): Field[] {
+  const joined = (cells: readonly Cell[] | undefined): Cell =>
+    cells?.map((cell) => (typeof cell === "string" ? cell : exactText(cell ?? NaN))).join(" ");
+  return fields.map((field) =>
+    field.isList
+      ? { ...field, type: "text", read: (sample) => joined(field.read(sample) as readonly Cell[] | undefined) }
+      : field,
   );
 }
 

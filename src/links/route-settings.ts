@@ -5,9 +5,9 @@ import { withoutComment } from "../config/ini-syntax.js";
 import { parseInteger, type Section } from "../config/section.js";
 import { InputError, quoted } from "../files/diagnostics.js";
 
-/** Reads entries of the form `APID = Block [Variable]`, where APID may be a range such as `16-31`. */
+/** Reads entries of the form `APID = Block [Variable]`, where APID may be a range such as `16-31`. They go ahead of the blocks' own conditions. */
 export function readRoutes(section: Section, catalog: Catalog): PacketRoutes {
-  const routes = new PacketRoutes();
+  const routes = new PacketRoutes(catalog);
   for (const { key, value, place } of section.everyEntry()) {
     section.diagnostics.attempt(place, () => {
       const [first, last = first, extra] = key.split("-").map((part) => parseInteger(part.trim()) ?? -1);
