@@ -4,6 +4,7 @@ import { resolveUserPath } from "../files/paths.js";
 import { checkScripts } from "../scripting/check-scripts.js";
 import { DEFAULT_PYTHON } from "../scripting/python-settings.js";
 import { isProjectPath, loadFiles } from "../station/load-definitions.js";
+import { checkImports } from "../station/missing-modules.js";
 import { counted, tell, tellDiagnostics } from "./terminal.js";
 
 export async function check(files: string[], options: { instance?: string }): Promise<void> {
@@ -27,6 +28,7 @@ export async function check(files: string[], options: { instance?: string }): Pr
         project?.python ?? DEFAULT_PYTHON,
         definitions.diagnostics,
       );
+      if (project) checkImports(project, definitions.diagnostics);
       found.push(...definitions.diagnostics.all);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -63,13 +63,20 @@ program
   .option("--system", "list the built-in blocks too")
   .action(async (files, options) => (await import("./listing.js")).listing(files, options));
 
+program
+  .command("import")
+  .description("convert XTCE, packet tables, and GSEOS's screens and desktops into Umbilical's own files")
+  .argument("<file...>")
+  .requiredOption("-o, --output <dir>", "where to write them; no file there is overwritten")
+  .action(async (files, options) => (await import("./import.js")).importFiles(files, options));
+
 function withPacketOptions(command: Command): Command {
   return command
     .option("--load <file>", "a definition file or a project's ini; may be repeated", collect)
     .addOption(
       new Option(
         "--framing <kind>",
-        "how raw packets are cut (default: fixed, or ccsds when the APID is known)",
+        "how raw packets are cut (default: ccsds for a block that is known to be a space packet, else fixed)",
       ).choices(["fixed", "ccsds"]),
     )
     .option("--apid <n>", "take only the space packets of this APID", wholeNumber(2047));

@@ -1,7 +1,8 @@
 import type { Block } from "../blocks/block.js";
 import type { Catalog } from "../blocks/catalog.js";
+import { conditionOf } from "../blocks/packet-conditions.js";
 import { PacketRoutes } from "../blocks/packet-routes.js";
-import { InputError } from "../files/diagnostics.js";
+import { type Diagnostic, InputError } from "../files/diagnostics.js";
 import type { Definitions } from "../station/definitions.js";
 import { loadFiles } from "../station/load-definitions.js";
 import type { Project } from "../station/project.js";
@@ -19,8 +20,12 @@ export async function loadStrictly({
   load = [],
 }: PacketOptions): Promise<{ definitions: Definitions; project?: Project }> {
   const loaded = await loadFiles(load);
-  tellDiagnostics(loaded.definitions.diagnostics.all);
-  if (loaded.definitions.diagnostics.errorCount > 0) throw new InputError("the definitions have errors");
+  const { diagnostics, xtceFiles } = loaded.definitions;
+  tellDiagnostics(diagnostics.all);
+  // A fault in a mission's database costs only its own container or command, and the others are sound.
+  const isGrave = ({ severity, file, message }: Diagnostic): boolean =>
+    severity === "error" && !(xtceFiles.has(file) && /is left out$|are not listed$/.test(message));
+  if (diagnostics.all.some(isGrave)) throw new InputError("the definitions have errors");
   return loaded;
 }
 
@@ -34,12 +39,18 @@ export function packetReaderFor(
   if (framing === "fixed" && apid !== undefined) throw new InputError("--apid needs --framing ccsds");
   if (!block && (framing === "fixed" || apid !== undefined))
     throw new InputError("name the packets' block with --block");
-  const ofProject = project?.links.find(({ routes }) => routes && (!block || routes.blocks.includes(block)))?.routes;
-  if (block && (framing === "fixed" || (framing === undefined && apid === undefined && !ofProject)))
+  const { isPacket, when } = block?.definition.traits ?? {};
+  const isRoutedTo = (routes: PacketRoutes): boolean => !block || routes.names(block);
+  const ofProject = project?.links.find(({ routes }) => routes && isRoutedTo(routes))?.routes;
+  if (block && (framing === "fixed" || (framing === undefined && apid === undefined && !ofProject && !isPacket)))
     return new PacketReader(catalog, { destination: block });
   if (apid === undefined && ofProject) return new PacketReader(catalog, { routes: ofProject });
+  if (!block) return new PacketReader(catalog, { routes: new PacketRoutes(catalog) });
+  // The block takes every packet that meets its condition, also those that a narrower one would get on a link.
+  const condition = when === undefined ? undefined : conditionOf(block.definition);
   const routes = new PacketRoutes();
-  if (block && apid !== undefined) routes.add(apid, { block, variable: false });
-  else if (block) routes.addForAll({ block, variable: false });
+  const only = apid ?? condition?.apid;
+  if (only !== undefined) routes.add(only, { block, variable: false, condition });
+  else routes.addForAll({ block, variable: false, condition });
   return new PacketReader(catalog, { routes });
 }

@@ -82,9 +82,28 @@ function floatBits(name: string, bits: number, value: Exact): bigint {
 }
 
 /** UTF-8, filled up with zeros where the argument has a width. */
-export function textBytesOf({ name, bits }: Argument, given: string): Uint8Array {
-  const bytes = Buffer.from(given);
-  if (bits === 0) return bytes;
-  if (bytes.length > bits / 8) throw new InputError(`${name} holds ${bits / 8} bytes, not ${bytes.length}`);
-  return Buffer.concat([bytes], bits / 8);
+export function textBytesOf(argument: Argument, given: string): Uint8Array {
+  const { name, bits, sizeBits = 0, terminator, mostBits = Infinity } = argument;
+  const bytes = argument.isHex ? hexBytesOf(argument, given) : Buffer.from(given);
+  // A text that fills its width needs no terminator.
+  const ending = terminator === undefined || 8 * bytes.length + sizeBits === bits ? [] : [terminator];
+  const room = Math.min(
+    ((bits || mostBits) - sizeBits) / 8 - (bits ? 0 : ending.length),
+    sizeBits ? 2 ** sizeBits - 1 : Infinity,
+  );
+  if (bytes.length > room) throw new InputError(`${name} holds ${room} bytes, not ${bytes.length}`);
+  if (terminator !== undefined && bytes.includes(terminator))
+    throw new InputError(`${name} cannot hold the byte that ends it`);
+  const size = Buffer.alloc(sizeBits / 8);
+  if (sizeBits > 0) size.writeUIntBE(bytes.length, 0, size.length);
+  return Buffer.concat([size, bytes, Buffer.from(ending)], bits / 8 || undefined);
+}
+
+/** The `0x` is demanded, as a script's number would arrive here in decimal digits. */
+function hexBytesOf({ name, bits }: Argument, given: string): Buffer {
+  const bytes = Buffer.from(given.slice(2), "hex");
+  if (/^0x([\da-f]{2})*$/i.test(given) && (bits === 0 || 8 * bytes.length === bits)) return bytes;
+  throw new InputError(
+    `${name} must be ${bits ? `${bits / 8} ` : ""}bytes in hexadecimal, as in "0x01FF", not ${quoted(given)}`,
+  );
 }

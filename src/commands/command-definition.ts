@@ -11,6 +11,8 @@ interface Placed {
   /** Counted from the command's first bit. Without it a field follows the one before. */
   readonly startBit?: number;
   readonly bits: number;
+  /** Its least significant byte goes first. */
+  readonly order?: "little";
 }
 
 export interface EnumValue {
@@ -31,6 +33,12 @@ export interface Argument extends Placed {
   readonly high?: Exact;
   readonly scale?: Exact;
   readonly offset?: Exact;
+  /** A text that is bytes in hexadecimal. */
+  readonly isHex?: boolean;
+  /** For a text: the width of a count of its bytes that goes ahead of it, the byte that ends it, and its greatest size. */
+  readonly sizeBits?: number;
+  readonly terminator?: number;
+  readonly mostBits?: number;
 }
 
 export type Field =

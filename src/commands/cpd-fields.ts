@@ -16,6 +16,7 @@ const TYPES = {
   FLOAT64_IEEE: "float",
   FILENAME: "text",
   STRING: "text",
+  BYTES: "text",
 } as const;
 
 type FieldReader = (attributes: Attributes, number: number, diagnostics: Diagnostics) => Field;
@@ -54,11 +55,14 @@ export function readField(element: XmlElement, number: number, diagnostics: Diag
   if (!read) attributes.fail(`a command has no field of the kind ${element.name}${didYouMean(element.name, names)}`);
   try {
     const field = { ...read(attributes, number, diagnostics), startBit: attributes.integer("StartBit", 0, LAST_BIT) };
+    const isLittle = attributes.choice("ByteOrder", ["MOT", "INTEL"]) === "INTEL";
+    if (isLittle && (field.bits % 8 !== 0 || (field.kind === "argument" && field.type === "text")))
+      attributes.fail("ByteOrder is for numbers of whole bytes");
     attributes.text("Description");
     // A guess at a checksum or a length would go to the hardware.
     if (field.kind === "checksum" || field.kind === "length") attributes.refuseUnknown();
     attributes.reportUnknown(diagnostics);
-    return field;
+    return isLittle ? { ...field, order: "little" } : field;
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.message, error.place ?? element.place) : error;
   }
@@ -78,12 +82,18 @@ function widthOf(attributes: Attributes, usual = 16): number {
   return attributes.integer("NumBits", 1, WIDEST_FIELD) ?? usual;
 }
 
-function typeOf(attributes: Attributes): { type: ValueType; bits: number } {
+type Form = Pick<Argument, "type" | "bits" | "isHex" | "sizeBits" | "terminator" | "mostBits">;
+
+function typeOf(attributes: Attributes): Form {
   const name = attributes.choice("Type", Object.keys(TYPES) as (keyof typeof TYPES)[]) ?? "UNSIGNED";
   const type = TYPES[name];
   if (type === "text") {
     const bits = attributes.integer("NumBits", 0, LAST_BIT) ?? 0;
-    return bits % 8 === 0 ? { type, bits } : attributes.fail("text takes whole bytes");
+    const sizeBits = attributes.integer("SizeBits", 8, 32);
+    const mostBits = attributes.integer("MaxBits", 8, 2 ** 32);
+    if ([bits, sizeBits, mostBits].some((size = 0) => size % 8 !== 0)) attributes.fail("text takes whole bytes");
+    const terminator = attributes.integer("Terminator", 0, 255);
+    return { type, bits, isHex: name === "BYTES" || undefined, sizeBits, terminator, mostBits };
   }
   if (type !== "float") return { type, bits: widthOf(attributes) };
   const bits = name === "FLOAT32_IEEE" ? 32 : 64;

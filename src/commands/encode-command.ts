@@ -39,7 +39,9 @@ export function encodeCommand(
 }
 
 function assemble(fields: readonly Field[], given: ReadonlyMap<Field, string>, checkRange: boolean): Uint8Array {
-  const placed = placeFields(fields, (field) => 8 * Buffer.byteLength(given.get(field) ?? ""));
+  const placed = placeFields(fields, (field) =>
+    field.kind === "argument" ? 8 * textBytesOf(field, given.get(field) ?? "").length : 0,
+  );
   const size = Math.ceil(placed.reduce((end, { start, bits }) => Math.max(end, start + bits), 0) / 8);
   if (size > LONGEST_COMMAND) throw new InputError(`it would be longer than ${LONGEST_COMMAND} bytes`);
   const bytes = new Uint8Array(size);
@@ -48,12 +50,19 @@ function assemble(fields: readonly Field[], given: ReadonlyMap<Field, string>, c
       for (const [index, byte] of textBytesOf(field, given.get(field) ?? "").entries())
         writeBits(bytes, start + 8 * index, 8, BigInt(byte));
     } else if (field.kind === "argument") {
-      writeBits(bytes, start, bits, rawValueOf(field, given.get(field) ?? "", checkRange));
+      writeBits(bytes, start, bits, inOrder(field, rawValueOf(field, given.get(field) ?? "", checkRange)));
     } else if (field.kind !== "padding") {
-      writeBits(bytes, start, bits, computed(field, start, bytes));
+      writeBits(bytes, start, bits, inOrder(field, computed(field, start, bytes)));
     }
   }
   return bytes;
+}
+
+function inOrder({ order, bits }: Field, value: bigint): bigint {
+  if (!order) return value;
+  let swapped = 0n;
+  for (let shift = 0n; shift < bits; shift += 8n) swapped = (swapped << 8n) | ((value >> shift) & 0xffn);
+  return swapped;
 }
 
 /** Fields that depend on others are filled in after them. */

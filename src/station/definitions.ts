@@ -3,6 +3,7 @@ import type { MonitorDefinition } from "../alarms/monitor-definition.js";
 import { Catalog } from "../blocks/catalog.js";
 import { CommandDictionary } from "../commands/dictionary.js";
 import type { Menu } from "../commands/menu-file.js";
+import type { XtceDatabase } from "../databases/xtce/xtce-file.js";
 import type { Diagnostics } from "../files/diagnostics.js";
 import { Registry } from "../files/registry.js";
 import { Formulas } from "../formulas/formulas.js";
@@ -22,6 +23,8 @@ export class Definitions {
   readonly monitors = new Registry<MonitorDefinition>("alarm monitor");
   /** By file. */
   readonly menus = new Map<string, readonly Menu[]>();
+  /** By file. A later one may refer to them. */
+  readonly xtceFiles = new Map<string, XtceDatabase>();
   /** The Python files that were named. */
   readonly scripts = new Set<string>();
   bindings: Bindings = { states: [], limits: [] };

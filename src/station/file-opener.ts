@@ -1,4 +1,4 @@
-import { extname } from "node:path";
+import { basename, extname } from "node:path";
 import { z } from "zod";
 import type { Sender } from "../commands/commander.js";
 import {
@@ -7,6 +7,7 @@ import {
   displayPath,
   formatDiagnostic,
   InputError,
+  type Place,
   startOf,
 } from "../files/diagnostics.js";
 import { causeOf } from "../files/system-errors.js";
@@ -15,6 +16,8 @@ import { CALLER } from "../scripting/script-commands.js";
 import { service } from "../scripting/service.js";
 import { crossCheck } from "./cross-check.js";
 import { type FileType, fileTypeOf, unknownType } from "./file-types.js";
+import { layoutServices } from "./layout-service.js";
+import { adviceFor } from "./missing-modules.js";
 import type { RunningStation } from "./running-station.js";
 
 export const OPEN_MODES = ["new", "open", "append", "saveAs"] as const;
@@ -43,6 +46,7 @@ export class FileOpener {
     const { host } = station.scripts;
     host.on("ended", () => this.scriptTypes.clear());
     host.provide({
+      ...layoutServices(station.project.definitions.catalog),
       registerFileType: service(
         {
           label: z.string(),
@@ -113,14 +117,34 @@ export class FileOpener {
       // That Python is missing or has crashed has been said once, which is enough.
       if (!causeOf(error).includes("Python")) messages.post("error", "System", causeOf(error));
     };
+    const noteStartUp = (subject: string, fault: Fault): void => {
+      const statement = project.python.startUp.find(({ place }) => subject === `${basename(place.file)}:${place.line}`);
+      if (statement) this.noteFault(fault, statement.place);
+    };
+    scripts.on("fault", noteStartUp);
     await scripts.runStartUp(recovering).catch(report);
+    scripts.off("fault", noteStartUp);
     for (const file of files) {
       const type = fileTypeOf(file);
       const isPythons = type?.action === "script" || !!this.scriptTypeOf(file, "open");
       const isWanted = isPythons || (type?.action === "batch" && !recovering);
-      if (isWanted && !this.station.isStopping)
-        await this.activate(file, "open", { name: "Load" }, recovering).catch(report);
+      if (!isWanted || this.station.isStopping) continue;
+      const fault = await this.activate(file, "open", { name: "Load" }, recovering).catch(report);
+      if (fault) this.noteFault(fault, startOf(file));
     }
+  }
+
+  /** A script that did not load is among the project's problems, until it is opened again. */
+  private noteFault({ file, line, summary }: Fault, origin: Place): void {
+    const { diagnostics, root } = this.station.project.definitions;
+    const isElsewhere = file !== null && file !== origin.file;
+    const missing = /^ModuleNotFoundError: No module named '(\w+)/.exec(summary)?.[1];
+    const cause = `${summary}${isElsewhere ? ` (at ${displayPath(file, root)}:${line})` : ""}`;
+    const place = file === origin.file ? { file, line: line ?? 1, column: 1 } : origin;
+    diagnostics.error(
+      place,
+      `${cause}; ${missing ? adviceFor(missing) : "this did not load; the console has the traceback"}`,
+    );
   }
 
   private async activate(file: string, mode: OpenMode, sender: Sender, recovering: boolean): Promise<Fault | null> {
@@ -142,11 +166,12 @@ export class FileOpener {
 
   private scriptTypeOf(file: string, mode: OpenMode): ScriptFileType | undefined {
     const extension = extname(file).toLowerCase();
+    const builtIn = fileTypeOf(file);
     return [...this.scriptTypes.values()].find(
       ({ extensions, modes, isFirst }) =>
         modes.includes(mode) &&
         (extensions.includes(extension) || extensions.includes(".*")) &&
-        (isFirst || !fileTypeOf(file)),
+        (isFirst || !builtIn || (builtIn.yieldsToScripts && extensions.includes(extension))),
     );
   }
 }

@@ -9,6 +9,7 @@ import { parseCommandFile } from "../commands/cpd-file.js";
 import { encodeCommand } from "../commands/encode-command.js";
 import { parseMenuFile } from "../commands/menu-file.js";
 import type { NamedFile } from "../config/project-settings.js";
+import { NoDatabaseError } from "../databases/database.js";
 import { type Diagnostics, displayPath, InputError, startOf } from "../files/diagnostics.js";
 import { jsonPlace } from "../files/json.js";
 import { readSource, readUserFile } from "../files/source-text.js";
@@ -18,6 +19,7 @@ import { parseTextReferenceFile } from "../formulas/tr-file.js";
 import { parseDesktopFile } from "../screens/desktop-file.js";
 import { parseScreenFile } from "../screens/screen-file.js";
 import { crossCheck } from "./cross-check.js";
+import { readDatabaseFile, TABLE_EXTENSIONS, XTCE_EXTENSIONS } from "./database-files.js";
 import type { Definitions } from "./definitions.js";
 
 /** One kind of file that a project can name. */
@@ -28,6 +30,8 @@ export interface FileType {
   readonly stage: number;
   /** What a running station does with the file once it has read it. */
   readonly action?: "script" | "plugIn" | "batch" | "screen" | "desktop" | "log";
+  /** GSEOS has no such files, so a project's scripts may have given their extensions another use. */
+  readonly yieldsToScripts?: boolean;
   /** Reads and checks the file, and never runs anything. Gives a function that puts it into force. */
   read(file: string, definitions: Definitions, diagnostics: Diagnostics): (() => unknown) | undefined;
 }
@@ -42,8 +46,12 @@ const BLOCK_FILE: FileType = {
   },
 };
 
+const readDatabase: FileType["read"] = (...given) => readDatabaseFile(...given).putIntoForce;
+
 export const FILE_TYPES: readonly FileType[] = [
   BLOCK_FILE,
+  { label: "XTCE database", extensions: XTCE_EXTENSIONS, stage: 0, yieldsToScripts: true, read: readDatabase },
+  { label: "Packet table", extensions: TABLE_EXTENSIONS, stage: 0, yieldsToScripts: true, read: readDatabase },
   {
     label: "Command definitions",
     extensions: [".cpd"],
@@ -122,12 +130,18 @@ export const FILE_TYPES: readonly FileType[] = [
       return () => scripts.add(file);
     },
   },
-  { label: "Python extension", extensions: [".pyd", ".so"], stage: 1, action: "script", read: requireFile },
+  { label: "Python extension", extensions: [".pyd", ".so"], stage: 1, action: "script", read: checkExtension },
   { label: "Plug-in", extensions: [".ts", ".js", ".mts", ".mjs"], stage: 1, action: "plugIn", read: requireFile },
 ];
 
 function requireFile(file: string): undefined {
   readUserFile(file);
+}
+
+function checkExtension(file: string): undefined {
+  readUserFile(file);
+  if (process.platform !== "win32" && extname(file).toLowerCase() === ".pyd")
+    throw new InputError(`${displayPath(file)} is built for Windows; build it for this system, or write it in Python`);
 }
 
 /** A screen that names something unknown still opens, so that is only a warning. */
@@ -185,6 +199,18 @@ export interface ReadOptions {
   readonly hasScripts?: boolean;
 }
 
+function readInProject(type: FileType, file: string, definitions: Definitions, hasScripts: boolean): void {
+  try {
+    type.read(file, definitions, definitions.diagnostics)?.();
+  } catch (error) {
+    if (!(error instanceof NoDatabaseError && hasScripts)) throw error;
+    definitions.diagnostics.warning(
+      error.place ?? startOf(file),
+      `${error.message}; it loads only if a script registers its extension`,
+    );
+  }
+}
+
 export function readFiles(definitions: Definitions, files: readonly NamedFile[], options: ReadOptions = {}): void {
   const { blockFiles = [], hasScripts = false } = options;
   const { diagnostics } = definitions;
@@ -195,7 +221,7 @@ export function readFiles(definitions: Definitions, files: readonly NamedFile[],
       .map((file) => ({ ...file, type: fileTypeOf(file.path) })),
   ];
   for (const { path, place, type } of typed.toSorted((a, b) => (a.type?.stage ?? 0) - (b.type?.stage ?? 0))) {
-    if (type) diagnostics.attempt(place, () => type.read(path, definitions, diagnostics)?.());
+    if (type) diagnostics.attempt(place, () => readInProject(type, path, definitions, hasScripts));
     else if (hasScripts) diagnostics.warning(place, `${unknownType(path).message}, unless a script registers it`);
     else diagnostics.error(place, unknownType(path).message);
   }
