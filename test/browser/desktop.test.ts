@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { button, chooseMenu, dialogOf, dragWithin, openPage, rowOf, screenFile, windowOf } from "../support/browser.js";
+import { button, chooseMenu, dialogOf, dragWithin, openPage, rowOf, windowOf } from "../support/browser.js";
 import { lacksProgram } from "../support/needs.js";
+import { screenFile } from "../support/screens.js";
 import { scripted } from "../support/scripts.js";
 
 const FILES = {

@@ -2,8 +2,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Page } from "playwright-core";
 import { describe, expect, it } from "vitest";
-import { button, chooseMenu, dialogOf, dragWithin, openPage, pixelsOf, rowOf, screenFile } from "../support/browser.js";
+import { button, chooseMenu, dialogOf, dragWithin, openPage, pixelsOf, rowOf } from "../support/browser.js";
 import { lacksProgram } from "../support/needs.js";
+import { screenFile } from "../support/screens.js";
 import { scripted } from "../support/scripts.js";
 import { servedStation } from "../support/stations.js";
 

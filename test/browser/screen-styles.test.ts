@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { openPage, pixelsOf, screenFile } from "../support/browser.js";
+import { openPage, pixelsOf } from "../support/browser.js";
 import { lacksProgram } from "../support/needs.js";
+import { screenFile } from "../support/screens.js";
 import { scripted } from "../support/scripts.js";
 
 const RED_DOT = Buffer.from(

@@ -60,6 +60,3 @@ export function pixelsOf(canvas: Locator, ...points: number[][]): Promise<number
     points,
   );
 }
-
-export const screenFile = (objects: object[], more = {}) =>
-  JSON.stringify({ format: "umbilical-screen", version: 1, size: [900, 560], ...more, objects });
