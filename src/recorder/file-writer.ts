@@ -1,5 +1,6 @@
 import { type FileHandle, mkdir, open, stat, unlink, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
+import type { CompressionBudget } from "./compression-budget.js";
 import { toMember } from "./members.js";
 
 /** One new recording on disk. It never opens a file that exists. */
@@ -27,9 +28,10 @@ export class FileWriter {
   }
 
   /** Writes all of the records or none, so that they can be written elsewhere without being there twice. */
-  async write(records: Buffer): Promise<void> {
+  async write(records: Buffer, budget?: CompressionBudget): Promise<void> {
     if (records.length === 0) return;
-    const bytes = this.compresses ? await toMember(records) : records;
+    const pack = (compresses: boolean): Promise<Buffer> => toMember(records, compresses);
+    const bytes = this.compresses ? await (budget?.spend(pack) ?? pack(true)) : records;
     try {
       for (let done = 0; done < bytes.length; )
         done += (await this.handle.write(bytes, done, bytes.length - done, this.size + done)).bytesWritten;

@@ -10,9 +10,24 @@ const TRAILER_BYTES = 8;
 const LARGEST_CONTENT = 2 * LARGEST_BLOCK;
 const deflate = promisify(deflateRaw);
 
-export async function toMember(content: Buffer): Promise<Buffer> {
-  const packed = await deflate(content, { level: 1, chunkSize: Math.max(1024, content.length) });
-  const member = Buffer.concat([MEMBER_START, Buffer.alloc(4), packed, Buffer.alloc(TRAILER_BYTES)]);
+const LARGEST_STORED_BLOCK = 0xffff;
+
+/** Deflate's blocks that hold their content as it is. Making them here spares a trip to zlib's thread. */
+function stored(content: Buffer): Buffer[] {
+  const parts: Buffer[] = [];
+  for (let start = 0; start < content.length; start += LARGEST_STORED_BLOCK) {
+    const part = content.subarray(start, start + LARGEST_STORED_BLOCK);
+    const isLast = start + part.length === content.length;
+    parts.push(Buffer.of(Number(isLast), part.length, part.length >> 8, ~part.length, ~part.length >> 8), part);
+  }
+  return parts;
+}
+
+export async function toMember(content: Buffer, compresses = true): Promise<Buffer> {
+  const packed = compresses
+    ? [await deflate(content, { level: 1, chunkSize: Math.max(1024, content.length) })]
+    : stored(content);
+  const member = Buffer.concat([MEMBER_START, Buffer.alloc(4), ...packed, Buffer.alloc(TRAILER_BYTES)]);
   member.writeUInt32LE(member.length, MEMBER_START.length);
   member.writeUInt32LE(crc32(content), member.length - 8);
   member.writeUInt32LE(content.length, member.length - 4);

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Sample } from "../blocks/block.js";
 import { now } from "../blocks/clock.js";
 import { causeOf, errorCode } from "../files/system-errors.js";
+import { CompressionBudget } from "./compression-budget.js";
 import { FileWriter } from "./file-writer.js";
 import { fileHeader, type ReservedName } from "./format.js";
 import { type DescribeBlock, RecordEncoder } from "./record-encoder.js";
@@ -35,6 +36,7 @@ export class RecordingRun {
   isEnding = false;
   private file: { readonly writer: FileWriter; readonly encoder: RecordEncoder; hasRecords: boolean } | undefined;
   private readonly stamps = new Map<ReservedName, number>();
+  private readonly budget = new CompressionBudget();
   private notes: Note[] = [];
   private queue: Promise<unknown> = Promise.resolve();
   private isSyncing = false;
@@ -120,7 +122,7 @@ export class RecordingRun {
     const noteCount = this.notes.length;
     for (const { name, content, time } of this.notes) encoder.note(name, content, time);
     const sizeBefore = writer.size;
-    await writer.write(encoder.take());
+    await writer.write(encoder.take(), this.budget);
     file.hasRecords = true;
     this.notes = this.notes.slice(noteCount);
     this.blocks += next - first;

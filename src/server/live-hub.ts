@@ -16,7 +16,7 @@ const REQUEST = z.discriminatedUnion("op", [
 export const MOST_SUBSCRIPTIONS = 2000;
 /** A browser with this much unread is skipped; it gets the state of the moment when it catches up. */
 const LARGEST_BACKLOG = 1 << 20;
-const MOST_UNACKNOWLEDGED = 8;
+const MOST_UNACKNOWLEDGED = 2;
 const HEARTBEAT = 1000;
 const PING_PERIOD = 20_000;
 

@@ -1,5 +1,5 @@
 import type { Limits } from "../alarms/alarm-file.js";
-import type { LimitedItem } from "../alarms/limit-watch.js";
+import type { LimitedItem } from "../alarms/limit-check.js";
 import { type ItemReference, resolveItem } from "../blocks/item-reference.js";
 import type { Configuration } from "../config/configuration.js";
 import { withoutComment } from "../config/ini-syntax.js";

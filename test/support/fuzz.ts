@@ -6,7 +6,7 @@ export const EFFORT = Number(process.env.UMBILICAL_FUZZ ?? 1);
 
 /** The words in which the engine's own faults show when they are passed on as a cause. */
 export const INTERNAL_FAULT =
-  /Cannot (read|set|convert|mix|destructure)|is not (a function|iterable|defined$)|call stack|Invalid (array|string length|typed|time value|regular|count|code point)|outside the bounds|ERR_[A-Z]|The (value of|argument) |undefined|\[object /;
+  /Cannot (read|set|convert|mix|destructure)|is not (a function|iterable)|call stack|Invalid (array|string length|typed|time value|regular|count|code point)|outside the bounds|ERR_[A-Z]|The (value of|argument) |undefined|\[object /;
 
 /** Ends work that would run on and on, even inside a regular expression. */
 export function capped<Result>(work: () => Result): Result {

@@ -9,7 +9,7 @@ import { useStore } from "../../ui/store";
 import { theme } from "../../ui/theme";
 import { directionsOf } from "../look";
 import { useDrawing, valuesOf } from "../reading-board";
-import { PAINTERS } from "./graphs";
+import { numbersOf, PAINTERS } from "./graphs";
 
 const NOTES: Readonly<Record<string, string>> = {
   never: "no data",
@@ -38,7 +38,7 @@ export function GraphView({ object, style }: { object: DataObject; style: keyof 
     if (!canvas.current || !context) return;
     const { isUpright, goesLeft, goesUp } = directionsOf(object.orientation ?? "1L");
     const [x, y] = [goesLeft ? -1 : 1, goesUp ? -1 : 1];
-    const values = valuesOf(reading).map((value) => (value === null ? NaN : Number(value)));
+    const values = numbersOf(valuesOf(reading));
     mark(canvas.current.parentElement, reading);
     context.reset();
     context.setTransform(

@@ -10,25 +10,28 @@ export interface Surface {
 
 const INVALID = "#c040e0";
 
-function shareOf(value: number, [low, high]: readonly [number, number]): number {
-  return Math.max(0, Math.min(1, (value - low) / (high - low || 1)));
+function shareOf(value: number, range: readonly [number, number]): number {
+  return Math.max(0, Math.min(1, (value - range[0]) / (range[1] - range[0] || 1)));
 }
 
 /** Without a range of its own, a graph fits its data. */
-function rangeOf({ yRange, autoScale }: DataObject, values: readonly number[]): readonly [number, number] {
+function rangeOf({ yRange, autoScale }: DataObject, values: Float64Array): readonly [number, number] {
   if (yRange && !autoScale) return yRange;
   let [low, high] = [0, 0];
-  for (const value of values) if (Number.isFinite(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
+  for (const value of values) {
+    if (value < low && value > -Infinity) low = value;
+    if (value > high && value < Infinity) high = value;
+  }
   return [low, high];
 }
 
-function drawBars({ context, length, height, color }: Surface, object: DataObject, values: readonly number[]): void {
+function drawBars({ context, length, height, color }: Surface, object: DataObject, values: Float64Array): void {
   const { barWidth = 100, barMode = "max" } = object;
   const range = rangeOf(object, values);
   const bars = Math.min(values.length, Math.max(1, Math.floor(length)));
   const pitch = length / bars;
   for (let bar = 0; bar < bars; bar++) {
-    const group = values.slice(
+    const group = values.subarray(
       Math.floor((bar * values.length) / bars),
       Math.floor(((bar + 1) * values.length) / bars),
     );
@@ -48,7 +51,7 @@ function drawBars({ context, length, height, color }: Surface, object: DataObjec
   }
 }
 
-function drawCurve({ context, length, height, color }: Surface, object: DataObject, values: readonly number[]): void {
+function drawCurve({ context, length, height, color }: Surface, object: DataObject, values: Float64Array): void {
   const { xRange: [first, last] = [0, values.length - 1], lineWidth = 1.5 } = object;
   const range = rangeOf(object, values);
   let isDown = false;
@@ -92,7 +95,7 @@ const PALETTES = {
 };
 const pixels = new OffscreenCanvas(1, 1);
 
-function drawBitmap({ context, length, height }: Surface, object: DataObject, values: readonly number[]): void {
+function drawBitmap({ context, length, height }: Surface, object: DataObject, values: Float64Array): void {
   const { xRange, palette = "linear", fixedSize } = object;
   const width = Math.max(
     1,
@@ -110,3 +113,8 @@ function drawBitmap({ context, length, height }: Surface, object: DataObject, va
 }
 
 export const PAINTERS = { bargraph: drawBars, yx: drawCurve, bitmap: drawBitmap };
+
+export function numbersOf(values: readonly (number | string | null)[]): Float64Array {
+  // Text, such as "NaN" or a wide integer's digits, converts as it should; a missing value would become 0.
+  return new Float64Array((values.includes(null) ? values.map((value) => value ?? NaN) : values) as number[]);
+}
