@@ -14,7 +14,7 @@ export class Attributes {
   }
 
   untrimmed(name: string): string | undefined {
-    this.asked.push(name);
+    if (!this.asked.includes(name)) this.asked.push(name);
     const { attributes } = this.element;
     const key = name in attributes ? name : Object.keys(attributes).find((other) => alike(other, name));
     return (key && attributes[key]) || undefined;
@@ -64,7 +64,7 @@ export class Attributes {
 
   refuseUnknown(): void {
     const [key] = this.unknown;
-    if (key) this.fail(`${this.element.name} has no ${key}; it takes ${[...new Set(this.asked)].join(", ")}`);
+    if (key) this.fail(`${this.element.name} has no ${key}; it takes ${this.asked.join(", ")}`);
   }
 
   private get unknown(): string[] {

@@ -118,7 +118,9 @@ export class FileOpener {
       if (!causeOf(error).includes("Python")) messages.post("error", "System", causeOf(error));
     };
     const noteStartUp = (subject: string, fault: Fault): void => {
-      const statement = project.python.startUp.find(({ place }) => subject === `${basename(place.file)}:${place.line}`);
+      const statement = project.python.startUp.find(({ place }) =>
+        subject.startsWith(`${basename(place.file)}:${place.line} `),
+      );
       if (statement) this.noteFault(fault, statement.place);
     };
     scripts.on("fault", noteStartUp);

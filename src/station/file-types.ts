@@ -2,7 +2,6 @@ import { extname } from "node:path";
 import { parseAlarmFile } from "../alarms/alarm-file.js";
 import { parseMonitorFile } from "../alarms/monitor-file.js";
 import { parseBlockFile } from "../blocks/blk-file.js";
-import { isSystemBlock } from "../blocks/system-blocks.js";
 import { parseBatchFile } from "../commands/batch-file.js";
 import { parseCall } from "../commands/command-call.js";
 import { parseCommandFile } from "../commands/cpd-file.js";
@@ -11,13 +10,10 @@ import { parseMenuFile } from "../commands/menu-file.js";
 import type { NamedFile } from "../config/project-settings.js";
 import { NoDatabaseError } from "../databases/database.js";
 import { type Diagnostics, displayPath, InputError, startOf } from "../files/diagnostics.js";
-import { jsonPlace } from "../files/json.js";
 import { readSource, readUserFile } from "../files/source-text.js";
-import { derivationOf } from "../formulas/derivations.js";
 import { parseFormulaFile } from "../formulas/qlf-file.js";
 import { parseTextReferenceFile } from "../formulas/tr-file.js";
-import { parseDesktopFile } from "../screens/desktop-file.js";
-import { parseScreenFile } from "../screens/screen-file.js";
+import { checkDesktop, checkScreen } from "./check-screens.js";
 import { crossCheck } from "./cross-check.js";
 import { readDatabaseFile, TABLE_EXTENSIONS, XTCE_EXTENSIONS } from "./database-files.js";
 import type { Definitions } from "./definitions.js";
@@ -116,7 +112,7 @@ export const FILE_TYPES: readonly FileType[] = [
     extensions: [".dt"],
     stage: 3,
     action: "desktop",
-    read: (file, _, diagnostics) => void parseDesktopFile(readSource(file), diagnostics),
+    read: checkDesktop,
   },
   { label: "Log", extensions: [".log"], stage: 3, action: "log", read: () => undefined },
   { label: "Command batch", extensions: [".cpb"], stage: 2, action: "batch", read: checkBatch },
@@ -142,30 +138,6 @@ function checkExtension(file: string): undefined {
   readUserFile(file);
   if (process.platform !== "win32" && extname(file).toLowerCase() === ".pyd")
     throw new InputError(`${displayPath(file)} is built for Windows; build it for this system, or write it in Python`);
-}
-
-/** A screen that names something unknown still opens, so that is only a warning. */
-function checkScreen(file: string, definitions: Definitions, diagnostics: Diagnostics): undefined {
-  const source = readSource(file);
-  const { screen, isImported } = parseScreenFile(source, diagnostics);
-  if (definitions.partial && definitions.catalog.blocks.every(({ name }) => isSystemBlock(name))) return;
-  const { textReferences, alarms, imageMaps } = definitions;
-  for (const [index, object] of screen.objects.entries()) {
-    if (object.type !== "data") continue;
-    const { textReference, alarm, imageMap } = object.source;
-    try {
-      derivationOf(object.source, definitions);
-      if (textReference) textReferences.require(textReference);
-      if (alarm) alarms.require(alarm);
-      if (imageMap) imageMaps.require(imageMap);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      diagnostics.warning(
-        isImported || diagnostics.all.length > 200 ? startOf(file) : jsonPlace(source, ["objects", index]),
-        error.message,
-      );
-    }
-  }
 }
 
 function checkBatch(file: string, { dictionary }: Definitions, diagnostics: Diagnostics): undefined {
@@ -222,6 +194,8 @@ export function readFiles(definitions: Definitions, files: readonly NamedFile[],
   ];
   for (const { path, place, type } of typed.toSorted((a, b) => (a.type?.stage ?? 0) - (b.type?.stage ?? 0))) {
     if (type) diagnostics.attempt(place, () => readInProject(type, path, definitions, hasScripts));
+    else if (hasScripts && extname(path).toLowerCase() === ".dll")
+      diagnostics.warning(place, unknownType(path).message);
     else if (hasScripts) diagnostics.warning(place, `${unknownType(path).message}, unless a script registers it`);
     else diagnostics.error(place, unknownType(path).message);
   }

@@ -5,11 +5,12 @@ import { LevelTag } from "../messages/message-list";
 import { Table } from "../ui/table";
 
 export function ProblemList(): ReactElement {
+  const problems = useTopic("problems") ?? [];
   return (
     <Table
       label="Problems"
       empty="Every file of the project loaded without a fault."
-      rows={useTopic("problems") ?? []}
+      rows={problems.toSorted((a, b) => a.severity.localeCompare(b.severity))}
       onOpen={({ file, line }) => editFile(file, line)}
       keyOf={(problem) => JSON.stringify(problem)}
       columns={[
@@ -20,7 +21,7 @@ export function ProblemList(): ReactElement {
           className: "mono",
           cell: ({ file, line, column }) => `${file}:${line}:${column}`,
         },
-        { title: "Cause", width: "minmax(200px, 3fr)", cell: ({ message }) => message },
+        { title: "Cause", width: "minmax(200px, 5fr)", cell: ({ message }) => <span title={message}>{message}</span> },
       ]}
     />
   );

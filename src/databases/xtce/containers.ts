@@ -81,7 +81,7 @@ export function blockOf(container: Node, name: string, { bases, parts }: Kinship
     when: when || (takesAll ? "1" : undefined),
     description: container.description,
   };
-  const items = layout.items.map((item) => ({ ...item, meaning: meaningOf(item, walker) }));
+  const items = layout.items.map((item) => Object.assign(item, { meaning: meaningOf(item, walker) }));
   return { name, traits, items, end: layout.end, place: container.place, isLoose: failures.length > 0 };
 }
 

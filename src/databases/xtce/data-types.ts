@@ -2,7 +2,7 @@ import type { Value } from "../../blocks/definition.js";
 import type { Diagnostics } from "../../files/diagnostics.js";
 import { narrowed } from "../../formulas/operands.js";
 import { type Calibrator, calibratorOf, polynomial } from "./calibrators.js";
-import { type DataEncoding, ENCODING_NAMES, encodingOf } from "./encodings.js";
+import { type DataEncoding, encodingOf } from "./encodings.js";
 import type { Node } from "./node.js";
 import { lineageOf, type References } from "./space-system.js";
 
@@ -20,10 +20,13 @@ export interface Label {
   readonly high: Value;
 }
 
+const ENCODING_KIND = /^(integer|float|string|binary)dataencoding$/;
+
 /** The type of a parameter or of an argument, with what it inherits. Its parts are read when asked for. */
 export class DataType {
   private static readonly known = new WeakMap<Node, DataType>();
   private readonly lineage: readonly Node[];
+  private knownEncoding: DataEncoding | undefined;
 
   private constructor(
     readonly node: Node,
@@ -66,14 +69,19 @@ export class DataType {
 
   /** A time has its encoding one level down. */
   get encodingNode(): Node | undefined {
-    const holders = this.lineage.map((type) => type.child("Encoding") ?? type);
-    return holders.flatMap((holder) => ENCODING_NAMES.flatMap((name) => holder.child(name) ?? []))[0];
+    for (const type of this.lineage) {
+      const found = (type.child("Encoding") ?? type).children.find(({ kind }) => ENCODING_KIND.test(kind));
+      if (found) return found.read();
+    }
+    return undefined;
   }
 
   get encoding(): DataEncoding {
+    if (this.knownEncoding) return this.knownEncoding;
     const node = this.encodingNode;
     if (!node) throw this.node.unsupported(`a type with no encoding, as ${this.node.name} is,`);
-    return encodingOf(node);
+    this.knownEncoding = encodingOf(node);
+    return this.knownEncoding;
   }
 
   get unit(): string | undefined {

@@ -31,7 +31,6 @@ export interface OpaqueEncoding {
 
 export type DataEncoding = NumberEncoding | RunEncoding | OpaqueEncoding;
 
-export const ENCODING_NAMES = ["IntegerDataEncoding", "FloatDataEncoding", "StringDataEncoding", "BinaryDataEncoding"];
 const LARGEST_SIZE = 2 ** 29;
 
 export function encodingOf(node: Node): DataEncoding {

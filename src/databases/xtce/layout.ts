@@ -51,13 +51,25 @@ export class Layout {
     return item?.source?.key === key ? item : undefined;
   }
 
-  add({ count, mostBits = MOST_DATA_BITS, ...given }: NewItem): LaidItem | undefined {
+  add(given: NewItem): LaidItem | undefined {
+    const { count, mostBits = MOST_DATA_BITS } = given;
     if (typeof count === "number" && count < 0) throw new InputError(`${given.name} has a negative size`, this.place);
     if (count === 0) return undefined;
     if (this.items.length >= MOST_ITEMS) throw new InputError(`a block has at most ${MOST_ITEMS} items`, this.place);
+    const size = count === undefined ? undefined : sizeOf(count, mostBits / given.bits);
+    // Spelled out, as tens of thousands of spread objects are slow to make.
     const item: LaidItem = {
-      ...given,
-      ...(count === undefined ? { count: 1, isArray: false } : sizeOf(count, mostBits / given.bits)),
+      bits: given.bits,
+      order: given.order,
+      type: given.type,
+      isText: given.isText,
+      terminator: given.terminator,
+      unit: given.unit,
+      description: given.description,
+      source: given.source,
+      count: size?.count ?? 1,
+      isArray: size !== undefined,
+      countRule: size?.countRule,
       name: freeName(legalName(given.name + this.suffix), this.names),
       position: this.cursor.position,
       after: this.cursor.after,

@@ -48,7 +48,7 @@ export function layValue(subject: Subject, laying: Laying, depth = 0): void {
   }
   const { encoding } = type;
   if (encoding.form === "number") {
-    layout.add({ ...labelsOf(subject), ...placedEncoding(encoding, subject, laying) });
+    layout.add(Object.assign(labelsOf(subject), placedEncoding(encoding, subject, laying)));
   } else if (encoding.form === "opaque") {
     diagnostics.warning(
       encoding.cause.place ?? type.node.place,

@@ -1,4 +1,5 @@
 import { blockLines } from "../../blocks/blk-writer.js";
+import { hasRule } from "../../blocks/definition.js";
 import { isSystemBlock } from "../../blocks/system-blocks.js";
 import { type Diagnostics, InputError } from "../../files/diagnostics.js";
 import type { SourceText } from "../../files/source-text.js";
@@ -55,8 +56,8 @@ export function parseXtceFile(
     ([node, name]) =>
       attempt(node, () => {
         const block = blockOf(node.read(), name, kinship, reading);
-        // This throws for a layout that no block file can hold.
-        blockLines(block);
+        // This throws for a varying layout that no block file can hold.
+        if (block.items.some(hasRule)) blockLines(block);
         return block;
       }),
   );

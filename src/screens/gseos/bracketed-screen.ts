@@ -1,9 +1,9 @@
-import type { Diagnostics } from "../../files/diagnostics.js";
+import { type Diagnostics, type Place, quoted } from "../../files/diagnostics.js";
 import { Scanner } from "../../files/scanner.js";
 import type { SourceText } from "../../files/source-text.js";
 import type { XmlElement } from "../../files/xml.js";
-import type { Screen } from "../screen.js";
-import { screenOf } from "./xml-screen.js";
+import { alike } from "../../files/xml-attributes.js";
+import { type ImportedScreen, screenOf } from "./xml-screen.js";
 
 const DEEPEST_NESTING = 50;
 /** What `String` is called in the newer format, by element. */
@@ -16,12 +16,26 @@ const STRING_NAMES: Readonly<Record<string, string>> = {
 };
 
 /** Reads the older text format by respelling it as the elements of the newer one. */
-export function importBracketedScreen(source: SourceText, diagnostics: Diagnostics): Screen {
+export function importBracketedScreen(source: SourceText, diagnostics: Diagnostics): ImportedScreen {
   const scanner: Scanner = new Scanner(source, /\s+/y);
   if (!scanner.peek(/\[|\w+\s*:/y)) scanner.fail("this is not a screen file");
   const screen = readElement(scanner, "SCREEN", 0);
   if (!scanner.done) scanner.fail("this ] closes nothing");
+  for (const [file, place] of takeFileNames(screen, new Map()))
+    diagnostics.warning(place, `a screen loads no text references itself, so ${quoted(file)} must be in Load`);
   return screenOf(screen, diagnostics);
+}
+
+/** Each file that an element names, with the first place that does. */
+function takeFileNames(
+  { name, attributes, children, place }: XmlElement,
+  files: Map<string, Place>,
+): Map<string, Place> {
+  const file = name === "BDMCAST" && Object.entries(attributes).find(([key]) => alike(key, "File"));
+  if (file) Reflect.deleteProperty(attributes, file[0]);
+  if (file && !files.has(file[1])) files.set(file[1], place);
+  for (const child of children) takeFileNames(child, files);
+  return files;
 }
 
 function readElement(scanner: Scanner, name: string, depth: number): XmlElement {
@@ -75,7 +89,6 @@ function respelled(
       const range = Number(amount) > 1 ? `[${first}:${Number(first) + Number(amount)}]` : `[${first}]`;
       return { Item: `${block}.${item}${range}` };
     }
-
     default:
       return { [key]: encoded };
   }

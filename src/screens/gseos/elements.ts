@@ -1,4 +1,5 @@
 import { InputError, quoted } from "../../files/diagnostics.js";
+import { decodeBytes } from "../../files/encoding.js";
 import type { Attributes } from "../../files/xml-attributes.js";
 import { paletteColor } from "../../formulas/palette.js";
 import type { Source } from "../../formulas/sources.js";
@@ -11,17 +12,15 @@ import type { DataStyle, Orientation } from "../vocabulary.js";
 export const SHEET: Pick<Screen, "color" | "background"> = { color: "#000000", background: "#ffffff" };
 
 const RADIX_STYLES: Readonly<Record<number, DataStyle>> = { 2: "binary", 8: "octal", 10: "decimal", 16: "hexadecimal" };
+/** Authors size each box for this font, unless they name another: 8 pixels a character, and 17 a line. */
+const USUAL_FONT = { face: "Courier New", size: 960 };
+/** A value here keeps this far from the sides of its box. In GSEOS it fills the box, so the box must grow. */
+const VALUE_MARGIN = 3;
 const PIXELS_PER_POINT = 96 / 72;
 
 /** Each `%xx` is one character of Windows-1252, or part of one in UTF-8. */
 export function percentDecoded(text: string): string {
-  return text.replace(/(%[\da-f]{2})+/gi, (run) => {
-    try {
-      return decodeURIComponent(run);
-    } catch {
-      return run.replace(/%(..)/g, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
-    }
-  });
+  return text.replace(/(%[\da-f]{2})+/gi, (run) => decodeBytes(Buffer.from(run.replaceAll("%", ""), "hex")));
 }
 
 export function numbersOf(attributes: Attributes, name: string, count?: number): number[] | undefined {
@@ -52,21 +51,26 @@ function orientationOf(attributes: Attributes): Orientation | undefined {
   return hand ? (`${quadrant}${hand.toUpperCase() === "R" ? "L" : "R"}` as Orientation) : undefined;
 }
 
-function lookOf(attributes: Attributes, isGraph: boolean): Look {
+/** The older format numbers its orientations, and only the usual one is known. */
+export function hasUnknownOrientation(attributes: Attributes): boolean {
+  return !/^(4|[LR][1-4])$/i.test(attributes.text("Dir") ?? "4");
+}
+
+function lookOf(attributes: Attributes, isGraph: boolean, hasText: boolean): Look {
   const style = attributes.integer("FontStyle", 0, 255) ?? 0;
-  const size = attributes.number("Fontsize");
+  const size = attributes.number("Fontsize") || (hasText ? USUAL_FONT.size : undefined);
   const [yHigh = 1, yLow = 0, xHigh = 1, xLow = 0] = numbersOf(attributes, "Range", 4) ?? [];
-  const orientation = orientationOf(attributes);
   return {
     color: colorsOf(attributes, "Color")[0],
     background: colorsOf(attributes, "Backcolor")[0],
-    font: textOf(attributes, "Face")?.replace(/^-/, "") || undefined,
+    font: textOf(attributes, "Face")?.replace(/^-/, "") || (hasText ? USUAL_FONT.face : undefined),
     fontSize: size ? Math.max(1, Math.round((Math.abs(size) / 96) * PIXELS_PER_POINT * 10) / 10) : undefined,
     bold: !!(style & 1) || undefined,
     italic: !!(style & 2) || undefined,
     underline: !!(style & 4) || undefined,
     lineWidth: attributes.number("Width"),
-    ...(isGraph && { xRange: [xLow, xHigh], yRange: [yLow, yHigh], orientation }),
+    orientation: orientationOf(attributes),
+    ...(isGraph && { xRange: [xLow, xHigh], yRange: [yLow, yHigh] }),
   };
 }
 
@@ -113,7 +117,7 @@ export function objectOf(attributes: Attributes, sourceOf: () => Source): Screen
   const readData = Object.hasOwn(DATA_READERS, name) ? DATA_READERS[name] : undefined;
   const common = (): { rect: Rect } & Look => ({
     rect: rectOf(attributes),
-    ...lookOf(attributes, ["BARGRAPH", "YT", "SCALE"].includes(name)),
+    ...lookOf(attributes, ["BARGRAPH", "YT", "SCALE"].includes(name), /^(BDM|FIXTEXT|BUTTON)/.test(name)),
   });
   if (readData) return dataObject(attributes, { ...common(), ...readData(attributes) }, sourceOf());
   if (Object.hasOwn(SHAPES, name)) return { type: SHAPES[name as keyof typeof SHAPES], ...common() };
@@ -145,9 +149,15 @@ function dataObject(
   const checksAge = attributes.flag("StaleEnabled");
   const timeout = attributes.number("StaleTimeout");
   const alarm = textOf(attributes, "Alarm");
+  const columns = attributes.integer("Columns", 0, 65_536) || undefined;
+  const rows = attributes.integer("Rows", 0, 65_536) || undefined;
+  const [left, top, width, height] = part.rect;
+  const hasMargins =
+    part.style === "text" || (part.font && part.style !== "image" && (columns ?? 1) * (rows ?? 1) === 1);
   return {
     type: "data",
     ...part,
+    rect: hasMargins ? [left - VALUE_MARGIN, top, width + 2 * VALUE_MARGIN, height] : part.rect,
     source: {
       ...source,
       ...meaning,
@@ -155,7 +165,7 @@ function dataObject(
       ...(checksAge && timeout && timeout > 0 && { staleAfter: timeout }),
     },
     digits: attributes.integer("Digits", 0, 400) || undefined,
-    columns: attributes.integer("Columns", 0, 65_536) || undefined,
-    rows: attributes.integer("Rows", 0, 65_536) || undefined,
+    columns,
+    rows,
   };
 }

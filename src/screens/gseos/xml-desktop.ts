@@ -23,6 +23,8 @@ const HOSTS: readonly [RegExp, Tool][] = [
   [/export/i, "export"],
   [/message/i, "messages"],
 ];
+/** GSEOS gives the size of what is inside a window; ours includes the frame and the caption. */
+const FRAME = [2, 30];
 
 export function importXmlDesktop(source: SourceText, diagnostics: Diagnostics): Desktop {
   const root = parseXml(source);
@@ -38,13 +40,17 @@ export function importXmlDesktop(source: SourceText, diagnostics: Diagnostics): 
     } else if (alike(element.name, "Page")) {
       let name = textOf(attributes, "Name")?.trim().slice(0, 90) || "Untitled";
       while (desktop.pages.includes(name)) name += "+";
-      const windows = element.children.flatMap((child) => windowOf(child, name, diagnostics) ?? []);
-      const known = new Map([...desktop.windows, ...windows].map((window) => [windowId(window), window]));
+      const known = new Map(desktop.windows.map((window) => [windowId(window), window]));
+      for (const child of element.children) {
+        const window = windowOf(child, name, diagnostics);
+        if (window?.file && known.has(windowId(window)))
+          diagnostics.warning(child.place, `${window.file} is on this page twice, and is shown once`);
+        if (window) known.set(windowId(window), window);
+      }
       desktop = { ...desktop, pages: [...desktop.pages, name], windows: [...known.values()] };
-    } else if (!tool) {
-      diagnostics.warning(element.place, `${element.name} has no counterpart, and is left out`);
-    } else if (/^(1|y|true)/i.test(attributes.text("Visible") ?? "")) {
-      desktop = applyChange(desktop, { action: "open", kind: tool });
+    } else if (!/^(0|n|false)/i.test(attributes.text("Visible") ?? (tool ? "0" : "1"))) {
+      if (tool) desktop = applyChange(desktop, { action: "open", kind: tool });
+      else diagnostics.warning(element.place, `${element.name} has no counterpart, and is left out`);
     }
   }
   const pages = desktop.pages.length > 0 ? desktop.pages : EMPTY_DESKTOP.pages;
@@ -60,10 +66,9 @@ function windowOf(element: XmlElement, page: string, diagnostics: Diagnostics): 
     const file = textOf(attributes, "FileName")?.replaceAll("\\", "/");
     const hasFile = kind === "screen" || kind === "log";
     if (hasFile && !file) throw new InputError("this window has no FileName");
-    const rect = [
-      ...(numbersOf(attributes, "Position", 2) ?? [0, 0]),
-      ...(numbersOf(attributes, "Size", 2) ?? [500, 300]),
-    ];
+    const size = (numbersOf(attributes, "Size", 2) ?? [500, 300]).map((length, axis) => length + (FRAME[axis] ?? 0));
+    const rect = [...(numbersOf(attributes, "Position", 2) ?? [0, 0]), ...size];
+    const [isMinimized, isMaximized] = [attributes.flag("Minimized"), attributes.flag("Maximized")];
     const zoom = attributes.number("Zoom");
     const window: DesktopWindow = {
       kind,
@@ -71,7 +76,7 @@ function windowOf(element: XmlElement, page: string, diagnostics: Diagnostics): 
       page,
       // A window that hung over the page's edge could not be reached in a browser.
       rect: rect.map((length) => Math.max(0, Math.min(length, 20_000))) as Rect,
-      state: attributes.flag("Minimized") ? "minimized" : attributes.flag("Maximized") ? "maximized" : undefined,
+      state: isMinimized ? "minimized" : isMaximized ? "maximized" : undefined,
       zoom: zoom && zoom !== 1 ? Math.max(0.1, Math.min(zoom, 8)) : undefined,
     };
     attributes.reportUnknown(diagnostics);
