@@ -22,6 +22,7 @@ import { publishBufferStatus } from "./buffer-status.js";
 import { type Commanding, wireCommanding } from "./commanding.js";
 import { FileOpener } from "./file-opener.js";
 import { fileTypeOf } from "./file-types.js";
+import { fillLaterMessageBlock } from "./later-messages.js";
 import { PlugIns } from "./plug-ins.js";
 import type { Project } from "./project.js";
 import { recorderServices } from "./recorder-services.js";
@@ -76,6 +77,7 @@ export class RunningStation extends EventEmitter<{ redefined: [] }> {
     const { catalog } = project.definitions;
     const manager = new BlockManager(project.settings.bufferBytes);
     const messages = new MessageLog(manager, catalog.system("MESSAGE"), this.logFile("messages.log"));
+    fillLaterMessageBlock(messages, manager, catalog);
     const warn = (text: string): void => messages.post("warning", "System", text);
     this.catalog = catalog;
     this.manager = manager;
