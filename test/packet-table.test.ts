@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { loaded } from "./support/xtce.js";
 
 it.each([
-  ["plainly", 'name,type,bits,units,coefficients\nTemp,int,16,°C,"-1.5, 0.5"\n,fill,8,,\nMode,uint,8,,'],
+  ["plainly", 'name,type,bits,units,coefficients\nTemp,int,16,°C,"-1.5, 0.5"\n,fill,8,,\nMode,uint,8,-,n/a'],
   [
     "with a title, empty rows and spaces",
     "Oven packet,,\n\n Name , Data Type ,Bits,Unit,C0,C1,\n Temp , INT ,16.0,°C,-1.5,5E-1,\n,,,,,,\n# spare\nx,fill,8\nMode,uint8_t\n,,,\n",

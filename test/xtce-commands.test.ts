@@ -104,7 +104,9 @@ it("inherits a packet, fills in its length, and takes the command's own argument
   expect(send('Heater_Set(299, Off, "Side <B>")')).toBe("1065c00000040902002b01");
   expect(() => send("Heater_Set(300)")).toThrow("Level must be from -5 to 299");
   expect(definitions.dictionary.commands).toMatchObject([{ mnemonic: "Heater_Set", critical: true }]);
-  expect(faults).toEqual(["6 warning: Length is 0 here, so each command gets its packet's true length instead"]);
+  expect(faults).toEqual([
+    "6 warning: Length is left blank here, so each command gets its packet's true length instead",
+  ]);
 });
 
 it.each([
@@ -134,6 +136,30 @@ it("gives parameters the values of the restriction criteria, and asks for the ot
     "a.xml": database(command("Go", ["X u8"], undefined, base("Head", comparison("Id", 255)))),
   });
   expect(send("Go(1, Counter=7)")).toBe("ff0701");
+});
+
+it("builds on a telemetry header whose members are restricted, and fills in the length that nothing gives", async () => {
+  const members =
+    '<MemberList><Member name="Top" typeRef="u4"/><Member name="Flag" typeRef="u1"/><Member name="Apid" typeRef="u11"/></MemberList>';
+  const criteria = [
+    comparison("Id/Top", 1),
+    comparison("Id/Flag", 0),
+    comparison("Id.Apid", 5),
+    comparison("Count", 0),
+  ];
+  const { command: send } = await loaded({
+    "a.xml": xtce({
+      types: [tag("AggregateParameterType", 'name="Id"', members)],
+      parameters: { Id: "Id", Count: "u16", Length: "u16" },
+      containers: [container("Head", ["Id", "Count", "Length"])],
+      more: tag(
+        "CommandMetaData",
+        "",
+        tag("MetaCommandSet", "", command("Go", ["X u16"], undefined, base("Head", ...criteria))),
+      ),
+    }),
+  });
+  expect(send("Go(7)")).toBe("1005000000010007");
 });
 
 it("leaves out a command that it could send only in part, and names a check that it does not make", async () => {

@@ -121,6 +121,34 @@ describe("entries", () => {
     expect(raw("P", "010203")).toEqual({ X: [1, 2, 3] });
   });
 
+  it("takes an array's size as drafts of XTCE 1.2 give it", async () => {
+    const type = tag(
+      "ArrayParameterType",
+      'name="T" arrayTypeRef="u8"',
+      tag("DimensionList", "", tag("Size", "", fixed(2))),
+    );
+    expect((await withEntries(["X", "C"], [type], { X: "T" })).raw("P", "010203")).toEqual({ X: [1, 2], C: 3 });
+  });
+
+  it("puts a derived container's entries ahead of its base's trailer", async () => {
+    const containers = [
+      container("Frame", ["A", entry("W", at("containerEnd", fixed(0)))]),
+      container("P", ["B", "C"], base("Frame")),
+    ];
+    const { raw, faults } = await loaded({ "a.xml": xtce({ parameters: PLAIN, containers }) });
+    expect([raw("P", "010203 0004"), faults]).toEqual([{ A: 1, B: 2, C: 3, W: 4 }, []]);
+  });
+
+  it("decides a condition on a constant once", async () => {
+    const entries = [entry("A", only(comparison("K", 1))), entry("B", only(comparison("K", 2)))];
+    const text = xtce({ parameters: { A: "u8", B: "u8" }, containers: [container("P", entries)] }).replace(
+      "</ParameterSet>",
+      '<Parameter name="K" parameterTypeRef="u8" initialValue="2"><ParameterProperties dataSource="constant"/></Parameter>$&',
+    );
+    const { raw, item } = await loaded({ "a.xml": text });
+    expect([raw("P", "07"), item("P.B").presentIf]).toEqual([{ B: 7 }, undefined]);
+  });
+
   it("ends a block ahead of an entry whose size it cannot know, and says where", async () => {
     const { raw, faults } = await withEntries(["A", "<IndirectParameterRefEntry/>", "C"]);
     expect(raw("P", "010203")).toEqual({ A: 1 });

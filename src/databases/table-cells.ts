@@ -36,7 +36,8 @@ export class Row {
   }
 
   text(column: Column): string | undefined {
-    return this.cells.get(column) || undefined;
+    const text = this.cells.get(column) ?? "";
+    return /^([-\u2013\u2014]|n\/a|)$/i.test(text) ? undefined : text;
   }
 
   whole(column: Column): number | undefined {
@@ -50,7 +51,7 @@ export class Row {
   }
 
   number(text: string): number {
-    const plain = text.replaceAll("\u2212", "-");
+    const plain = text.normalize("NFKC").replaceAll("\u2212", "-");
     if (!this.hasDecimalComma && /^[-+]?[1-9]\d{0,2},\d{3}$/.test(plain))
       this.fail(`${quoted(text)} may have a decimal comma or a thousands mark; write it with neither`);
     const value = Number(plain.replace(",", "."));

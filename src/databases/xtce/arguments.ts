@@ -1,11 +1,12 @@
 import type { Argument } from "../../commands/command-definition.js";
 import { type Exact, parseExact } from "../../commands/exact-number.js";
+import { legalName } from "../names.js";
 import { endsOf } from "./alarm-ranges.js";
 import { amountOf, type Scope } from "./criteria.js";
 import type { DataType, Reading } from "./data-types.js";
 import type { NumberEncoding, RunEncoding } from "./encodings.js";
 import type { Node } from "./node.js";
-import { lengthOf } from "./values.js";
+import { dimensionsIn, lengthOf } from "./values.js";
 
 /** A command is sent with no telemetry at hand. */
 export const NO_PARAMETERS: Scope = (reference) => {
@@ -20,14 +21,19 @@ export function fixedAmount(holder: Node): number {
 
 const MOST_PARTS = 4096;
 
+interface Part {
+  readonly argument: Argument;
+  readonly type: DataType;
+}
+
 /** One for each plain value that a type holds: an aggregate's members and an array's elements are arguments of their own. */
 export function argumentsOf(
   name: string,
   type: DataType,
   given: Pick<Argument, "default" | "description">,
   reading: Reading,
-): Argument[] {
-  const found: Argument[] = [];
+): Part[] {
+  const found: Part[] = [];
   const add = (name: string, type: DataType, own: typeof given, depth: number): void => {
     if (depth > 50 || found.length > MOST_PARTS) throw type.node.unsupported(`an argument of over ${MOST_PARTS} parts`);
     if (type.family === "aggregate") {
@@ -39,15 +45,13 @@ export function argumentsOf(
           depth + 1,
         );
     } else if (type.family === "array") {
-      const lengths = type
-        .child("DimensionList")
-        ?.all("Dimension")
-        .map((dimension) => lengthOf(dimension, NO_PARAMETERS));
+      const list = type.child("DimensionList");
+      const lengths = list && dimensionsIn(list).map((dimension) => lengthOf(dimension, NO_PARAMETERS));
       const count = lengths?.reduce<number>((product, length) => product * Number(length), 1) ?? NaN;
       if (!(count <= MOST_PARTS)) throw type.node.unsupported("an array argument of this size");
       for (let index = 0; index < count; index++) add(`${name}_${index}`, type.elementType, {}, depth + 1);
     } else {
-      found.push(argumentOf(name, type, own, reading));
+      found.push({ argument: argumentOf(legalName(name), type, own, reading), type });
     }
   };
   add(name, type, given, 0);

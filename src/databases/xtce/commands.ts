@@ -16,7 +16,7 @@ import type { Node } from "./node.js";
 import { lineageOf } from "./space-system.js";
 
 /** A field with the name that XTCE gives it, and the turn of its argument in a call. */
-type Named = Field & { readonly label: string; readonly turn?: number };
+type Named = Field & { readonly label: string; readonly turn?: number; readonly isParameter?: boolean };
 
 /** Throws where any part of the command is not supported: a part of one could do harm. */
 export function commandOf(node: Node, mnemonic: string, reading: Reading): CommandDefinition {
@@ -32,6 +32,8 @@ export function commandOf(node: Node, mnemonic: string, reading: Reading): Comma
   if (assembly.fields.length === 0) throw node.unsupported("a command with no entries");
   for (const argument of assembly.unplaced)
     diagnostics.warning(argument.place, `${argument.name} is in no entry of ${mnemonic}, and is not sent`);
+  for (const term of assembly.unmet)
+    diagnostics.warning(term.place, `${term.text("parameterRef")} is in no entry of the command, and is not sent`);
   const fields = inCallOrder(withPacketLength(assembly.fields, assembly.placeOfLength ?? node, reading));
   const level = lineage
     .map((command) => command.child("DefaultSignificance"))
@@ -51,13 +53,15 @@ export function commandOf(node: Node, mnemonic: string, reading: Reading): Comma
 /** Gathers a command's fields from its containers. */
 class Assembly {
   readonly fields: Named[] = [];
+  /** The comparisons that no entry has taken up. */
+  readonly unmet = new Set<Node>();
   placeOfLength: Node | undefined;
   /** The command's own first, then those that it inherits. */
   private readonly declared: readonly Node[];
   private readonly placed = new Set<Node>();
   private readonly assigned = new Map<string, Node>();
-  /** The values that restriction criteria give to parameters. */
-  private readonly demanded = new Map<Node, Node>();
+  /** The values that restriction criteria give to parameters, by the name of each part. */
+  private readonly demanded = new Map<Node, Map<string, Node>>();
   private readonly names = new Set<string>();
   private nextStart: number | undefined;
   private steps = 0;
@@ -89,7 +93,12 @@ class Assembly {
       for (const term of criteria ? termsIn(criteria) : []) {
         if (!term.is("Comparison") || (term.text("comparisonOperator") ?? "==") !== "==")
           throw term.unsupported("a command's restriction that gives no one value");
-        this.demanded.set(this.reading.references.parameter(term).parameter, term);
+        const { parameter, members } = this.reading.references.parameter(term);
+        const name = legalName([parameter.name, ...members].join("_"));
+        const parts = this.demanded.get(parameter) ?? new Map<string, Node>();
+        if (parts.has(name)) continue;
+        this.demanded.set(parameter, parts.set(name, term));
+        this.unmet.add(term);
       }
       return base && this.containerAt(base, derived);
     });
@@ -149,30 +158,41 @@ class Assembly {
     if (this.placed.has(argument) && !assignment) throw entry.unsupported("an argument that is sent twice");
     this.placed.add(argument);
     const type = DataType.of(argument, "argumentTypeRef", this.reading.references);
-    this.addValue(argument, type, assignment && [assignment, assignment.untrimmed("argumentValue") ?? ""]);
+    this.addValue(argument, type, (_, isWhole) => {
+      if (assignment && !isWhole) throw assignment.unsupported("a fixed value for an aggregate or an array");
+      return assignment && [assignment, assignment.untrimmed("argumentValue") ?? ""];
+    });
   }
 
   /** One that nothing gives a value is asked for, like an argument. */
   private addParameter(entry: Node): void {
     const parameter = this.reading.references.require("parameter", entry, "parameterRef");
     const type = DataType.of(parameter, "parameterTypeRef", this.reading.references);
-    const demand = this.demanded.get(parameter);
-    const value = demand?.required("value") ?? parameter.text("initialValue") ?? type.text("initialValue");
-    this.addValue(parameter, type, value === undefined ? undefined : [demand ?? parameter, value]);
+    this.addValue(parameter, type, (part, isWhole) => {
+      const demand = this.demanded.get(parameter)?.get(part.name);
+      if (demand) this.unmet.delete(demand);
+      const value = demand?.required("value") ?? (isWhole ? part.default : undefined);
+      return value === undefined ? undefined : [demand ?? parameter, value];
+    });
   }
 
-  private addValue(node: Node, type: DataType, fixed?: readonly [Node, string]): void {
+  private addValue(
+    node: Node,
+    type: DataType,
+    fixedValueOf: (part: Argument, isWhole: boolean) => [Node, string] | undefined,
+  ): void {
     const given = { default: node.text("initialValue"), description: node.description };
     const parts = argumentsOf(legalName(node.name), type, given, this.reading);
-    const turn = this.declared.includes(node) ? this.declared.indexOf(node) : this.declared.length;
-    for (const part of parts) {
-      if (fixed && parts.length > 1) throw fixed[0].unsupported("a fixed value for an aggregate or an array");
+    const isParameter = !this.declared.includes(node);
+    const turn = isParameter ? this.declared.length : this.declared.indexOf(node);
+    for (const { argument: part, type: own } of parts) {
+      const fixed = fixedValueOf(part, own === type);
       if (fixed) {
-        this.addConstant(part, valueFor(part, type, fixed[1]), fixed[0]);
+        this.addConstant(part, valueFor(part, own, fixed[1]), fixed[0]);
       } else {
         const name = freeName(part.name, this.names);
         this.names.add(name);
-        this.push({ ...part, name, label: name, turn });
+        this.push({ ...part, name, label: name, turn, isParameter }, node);
       }
     }
   }
@@ -216,9 +236,13 @@ function withPacketLength(fields: readonly Named[], node: Node, { diagnostics }:
     bits,
   }));
   const length = placed.find(({ position, bits }) => position === 32 && bits === 16)?.field as Named | undefined;
-  const isBlank = length?.kind === "constant" && length.value === 0n && !length.order && /len/i.test(length.label);
-  if (!isBlank || !startsWithPacketHeader(placed)) return fields;
-  diagnostics.warning(node.place, `${length.label} is 0 here, so each command gets its packet's true length instead`);
+  const isBlank = length?.isParameter || (length?.kind === "constant" && length.value === 0n);
+  if (!length || !isBlank || length.order || !/len/i.test(length.label) || !startsWithPacketHeader(placed))
+    return fields;
+  diagnostics.warning(
+    node.place,
+    `${length.label} is left blank here, so each command gets its packet's true length instead`,
+  );
   const computed = {
     kind: "length",
     label: length.label,

@@ -1,5 +1,5 @@
 import type { Cursor } from "../../blocks/definition.js";
-import { ARRIVED_SIZE } from "../../blocks/rule.js";
+import { ARRIVED_SIZE, evaluate, namesIn, parseRule } from "../../blocks/rule.js";
 import { amountOf, type Operand, plus, ruleOfAmount, ruleOfMatch, type Scope } from "./criteria.js";
 import { DataType, exactValue, type Reading } from "./data-types.js";
 import { Layout } from "./layout.js";
@@ -20,6 +20,8 @@ export class EntryWalker implements Laying {
   readonly diagnostics;
   readonly layout: Layout;
   private readonly open: Node[] = [];
+  /** Where the cursor was when an entry was placed from the end. */
+  private aheadOfTrailer: Cursor | undefined;
 
   constructor(
     private readonly top: Node,
@@ -57,6 +59,11 @@ export class EntryWalker implements Laying {
       }
     }
     this.open.pop();
+    if (this.aheadOfTrailer && this.open.length === 0 && container !== this.top) {
+      // What inherits from a container with a trailer lies between its head and that trailer.
+      this.layout.moveTo(this.aheadOfTrailer);
+      this.aheadOfTrailer = undefined;
+    }
     const size = container.child("BinaryEncoding")?.child("SizeInBits");
     const bits = size && amountOf(size, this.scope());
     const { position, after } = this.layout.cursor;
@@ -74,11 +81,17 @@ export class EntryWalker implements Laying {
     const { layout } = this;
     layout.place = entry.place.file === this.top.place.file ? entry.place : this.top.place;
     const condition = entry.child("IncludeCondition");
-    if (condition) layout.conditions.push(ruleOfMatch(condition, this.scope()));
+    const rule = condition && ruleOfMatch(condition, this.scope());
+    const isDecided = !rule || namesIn(parseRule(rule)).length === 0;
+    if (rule && isDecided && !evaluate(parseRule(rule), () => undefined)) {
+      entry.dismiss();
+      return;
+    }
+    if (!isDecided) layout.conditions.push(rule);
     const location = entry.child("LocationInContainerInBits");
     if (location) this.locate(location, entry, origin);
     this.layRepeats(entry);
-    if (condition) layout.conditions.pop();
+    if (!isDecided) layout.conditions.pop();
   }
 
   private layRepeats(entry: Node): void {
@@ -144,6 +157,12 @@ export class EntryWalker implements Laying {
         .some(({ countRule, terminator }) => (countRule ?? terminator) !== undefined);
       undo();
       if (varies) throw location.unsupported("an entry of varying size that is placed from the end");
+      if (offset === bits)
+        this.diagnostics.warning(
+          location.place,
+          `as XTCE has it, this entry ends ${bits} bits ahead of the container's end; write 0 if it is the last`,
+        );
+      this.aheadOfTrailer ??= layout.cursor;
       layout.startRule = `${ARRIVED_SIZE} * 8 - ${Math.abs(offset) + bits}`;
     } else {
       const base = from === "containerStart" ? origin : from === "previousEntry" ? layout.cursor : undefined;

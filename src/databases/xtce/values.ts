@@ -43,7 +43,7 @@ export function layValue(subject: Subject, laying: Laying, depth = 0): void {
       layValue({ ...subject, type: type.elementType, dimensions: undefined }, laying, depth + 1);
     const nest = (inner: () => void, dimension: Node) => () =>
       layout.repeat(dimension, lengthOf(dimension, laying.scope(within)), 0, inner);
-    list.all("Dimension").reduceRight(nest, layOne)();
+    dimensionsIn(list).reduceRight(nest, layOne)();
     return;
   }
   const { encoding } = type;
@@ -66,8 +66,14 @@ export function layValue(subject: Subject, laying: Laying, depth = 0): void {
   }
 }
 
+/** Drafts of XTCE 1.2 gave each as a plain Size. */
+export function dimensionsIn(list: Node): Node[] {
+  const dimensions = list.all();
+  return dimensions.length > 0 ? dimensions : list.fail("a DimensionList needs a Dimension");
+}
+
 export function lengthOf(dimension: Node, scope: Scope): Amount {
-  const size = dimension.child("Size");
+  const size = dimension.is("Size") ? dimension : dimension.child("Size");
   if (size) return amountOf(size, scope);
   const start = dimension.child("StartingIndex");
   const first = start ? amountOf(start, scope) : 0;

@@ -1,6 +1,6 @@
 import { blockLines } from "../../blocks/blk-writer.js";
 import { hasRule } from "../../blocks/definition.js";
-import { isSystemBlock } from "../../blocks/system-blocks.js";
+import { isCommandBlock, isSystemBlock } from "../../blocks/system-blocks.js";
 import { type Diagnostics, InputError } from "../../files/diagnostics.js";
 import type { SourceText } from "../../files/source-text.js";
 import { parseXml } from "../../files/xml.js";
@@ -52,14 +52,15 @@ export function parseXtceFile(
     .filter((node) => node.is("SequenceContainer"));
   const kinship = kinshipOf(containers, reading);
   const earlierBlocks = new Set(earlier.flatMap(({ blocks }) => blocks.map(({ name }) => name)));
-  const blocks = [...namesOf(containers, (name) => earlierBlocks.has(name) || isSystemBlock(name))].flatMap(
-    ([node, name]) =>
-      attempt(node, () => {
-        const block = blockOf(node.read(), name, kinship, reading);
-        // This throws for a varying layout that no block file can hold.
-        if (block.items.some(hasRule)) blockLines(block);
-        return block;
-      }),
+  const blocks = [
+    ...namesOf(containers, (name) => earlierBlocks.has(name) || isSystemBlock(name) || isCommandBlock(name)),
+  ].flatMap(([node, name]) =>
+    attempt(node, () => {
+      const block = blockOf(node.read(), name, kinship, reading);
+      // This throws for a varying layout that no block file can hold.
+      if (block.items.some(hasRule)) blockLines(block);
+      return block;
+    }),
   );
 
   const metaCommands = system.family.flatMap((one) => one.defined("command")).filter((node) => node.is("MetaCommand"));
