@@ -105,14 +105,13 @@ export class Instrument {
         return pick < 0;
       }) ?? [1];
       const energy = Math.exp(5.75 + this.noise(0.5));
-      const channel = (value: number): number => Math.max(0, Math.min(1023, Math.round(value)));
       const timeOfFlight = 2900 * Math.sqrt(mass / energy) * (1 + this.noise(0.035));
       return {
-        energy: channel(energy),
-        timeOfFlight: channel(timeOfFlight),
+        energy: Math.round(energy),
+        timeOfFlight: Math.round(timeOfFlight),
         sector: Math.round(this.seconds / 2 + this.noise(2.2)) & 15,
       };
-    });
+    }).filter(({ energy, timeOfFlight }) => Math.max(energy, timeOfFlight) < 1024);
   }
 
   /** Roughly Gaussian. */

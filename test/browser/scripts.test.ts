@@ -36,6 +36,9 @@ describe.skipIf(lacksProgram("chromium"))("in the browser", () => {
     await prompt.fill("");
     await prompt.pressSequentially("for n in (6, 7):\nprint(n * 111)\n\n");
     await expect.poll(shown).toContain("666\n777");
+    await page.locator(".console-input").dblclick();
+    expect(await prompt.inputValue()).toBe("for n in (6, 7):\n    print(n * 111)");
+    await prompt.fill("");
     await prompt.pressSequentially("while True: print('flood ' * 9)\n");
     await expect.poll(shown).toContain("flood flood");
     await prompt.press("Control+c");
@@ -46,6 +49,9 @@ describe.skipIf(lacksProgram("chromium"))("in the browser", () => {
     await python("GseosConsole.write('<b>warm</b>', 200, 0, 0)");
     await page.getByLabel("Search the console").fill("WARM");
     await expect.poll(() => page.locator("mark").last().innerText()).toBe("warm");
+    await page.keyboard.press("F9");
+    await python("print('unseen')");
+    await button(page, "Console (F9): new output").waitFor();
   });
 
   it("the Explorer follows the decoder hierarchy, marks an item's bits, and acts on what is selected", async () => {

@@ -30,7 +30,6 @@ function commonStart(names: readonly string[]): string {
 }
 
 export function ConsolePanel(): ReactElement {
-  const pieces = useBacklog("console").map((piece) => ({ ...piece, className: `console-${piece.kind}` }));
   const canOperate = useCanOperate();
   const input = useRef<HTMLTextAreaElement>(null);
   const [text, setText] = useState("");
@@ -43,6 +42,16 @@ export function ConsolePanel(): ReactElement {
     setOffers([]);
     setRecall(undefined);
   };
+
+  const reuse = (shown: string): void => {
+    type(shown.replace(/^(>>>|\.\.\.) /gm, "").trimEnd());
+    input.current?.focus();
+  };
+  const pieces = useBacklog("console").map((piece) => ({
+    ...piece,
+    className: `console-${piece.kind}`,
+    onDoubleClick: piece.kind === "input" ? () => reuse(piece.text) : undefined,
+  }));
 
   const enter = async (): Promise<void> => {
     const last = text.split("\n").at(-1) ?? "";

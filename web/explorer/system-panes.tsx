@@ -71,13 +71,22 @@ export function SystemPane(): ReactElement {
 
 export function TasksPane(): ReactElement {
   const milliseconds = (time: number): string => (Number.isFinite(time) ? time.toFixed(time < 10 ? 3 : 0) : "");
+  const sources = (useTopic("links") ?? []).map(({ name, counters }) => ({
+    name: `${name} (link)`,
+    count: counters.blocksIn,
+    recentMilliseconds: NaN,
+    totalMilliseconds: NaN,
+    bufferedBytes: 0,
+    lost: counters.lostOut,
+    acknowledged: true,
+  }));
   return (
     <Table
       label="Tasks"
-      rows={(useTopic("tasks")?.consumers ?? []).map((task, index) => ({ ...task, index }))}
+      rows={[...sources, ...(useTopic("tasks")?.consumers ?? [])].map((task, index) => ({ ...task, index }))}
       keyOf={({ index }) => String(index)}
       columns={[
-        { title: "Task", cell: ({ name }) => name },
+        { title: "Task", width: "minmax(130px, 1fr)", cell: ({ name }) => name },
         { title: "Count", width: 96, right: true, cell: ({ count }) => formatCount(count) },
         { title: "Now, ms", width: 76, right: true, cell: (task) => milliseconds(task.recentMilliseconds) },
         {

@@ -6,6 +6,7 @@ export interface Piece {
   readonly className?: string;
   readonly color?: number;
   readonly attributes?: number;
+  onDoubleClick?(): void;
 }
 
 const LONGEST_SHOWN = 150_000;
@@ -57,7 +58,8 @@ export function StyledText({ label, pieces, search, turn }: Props): ReactElement
       }}
     >
       {pieces.slice(Math.max(0, cut)).map((piece) => (
-        <span key={piece.id} className={piece.className} style={styleOf(piece)}>
+        // biome-ignore lint/a11y/noStaticElementInteractions: a short cut for what the keys do too
+        <span key={piece.id} className={piece.className} style={styleOf(piece)} onDoubleClick={piece.onDoubleClick}>
           {pattern
             ? [...piece.text.split(pattern).entries()].map(([at, text]) =>
                 at % 2 ? <mark key={at}>{text}</mark> : text,
