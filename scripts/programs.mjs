@@ -23,6 +23,8 @@ export const PROGRAMS = {
     names: ["python3", "python"],
   },
   openssl: { variable: "UMBILICAL_OPENSSL", packages: ["openssl"], suites: "the TLS tests", names: ["openssl"] },
+  socat: { variable: "UMBILICAL_SOCAT", packages: ["socat"], suites: "the serial tests", names: ["socat"] },
+  nats: { variable: "UMBILICAL_NATS", packages: ["nats-server"], suites: "the NATS tests", names: ["nats-server"] },
 };
 
 /** @param {keyof typeof PROGRAMS} program @returns {string | undefined} */

@@ -76,6 +76,18 @@ export class Section {
     });
   }
 
+  /** A list; absent when it is empty. */
+  integers(key: string, least: number, most: number): number[] | undefined {
+    const listed = this.list(key);
+    if (listed.length === 0) return undefined;
+    return listed.flatMap(({ text, place }) => {
+      const value = parseInteger(text);
+      if (value !== undefined && value >= least && value <= most) return value;
+      this.diagnostics.error(place, `${key} takes whole numbers from ${least} to ${most}, not ${quoted(text)}`);
+      return [];
+    });
+  }
+
   number(key: string, least: number, most: number): number | undefined {
     return this.parse(key, `a number from ${least} to ${most}`, (text) =>
       Number(text) >= least && Number(text) <= most ? Number(text) : undefined,

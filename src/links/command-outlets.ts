@@ -8,7 +8,7 @@ import { wireBytes } from "./outgoing.js";
 /** One for each command block that the link names as a `Source`. */
 export function outletsOf(link: Link): Outlet[] {
   const { name, origin, settings } = link;
-  const isBare = !!settings.variableLength || settings.framingName !== "Fixed";
+  const isBare = !!settings.variableLength || settings.outgoing.name !== "Fixed";
   return settings.sources
     .filter((block) => isCommandBlock(block.name))
     .map((block) => ({
@@ -18,7 +18,7 @@ export function outletsOf(link: Link): Outlet[] {
       channels: settings.channels,
       isBare,
       transmit(command) {
-        if (isBare) return link.transmit(settings.framing.wrap(command.bytes));
+        if (isBare) return link.transmit(settings.outgoing.framing.wrap(command.bytes));
         if (!fitsBlock(block.definition, command)) throw new Error(`it does not fit into a ${block.name} block`);
         link.transmit(wireBytes(settings, Sample.of(block, commandBlock(block.definition, command), 0, origin)));
       },

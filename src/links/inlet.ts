@@ -19,20 +19,31 @@ export interface InletParts {
 /** Feeds one connection's bytes to the block manager, and pauses it while consumers catch up. */
 export class Inlet {
   private framer: Framer;
+  private readonly sink: ReturnType<Receiver["open"]>;
   private readonly idleTimer: NodeJS.Timeout;
   private lastArrival = 0;
+  private isFinished = false;
 
   constructor(
     private readonly connection: Connection,
     private readonly parts: InletParts,
   ) {
     const { stream } = connection;
-    this.framer = parts.framing.open(parts.receiver);
+    this.sink = parts.receiver.open();
+    this.framer = parts.framing.open(this.sink);
     this.idleTimer = setTimeout(() => stream.isPaused() || this.run(() => this.framer.idle?.()), IDLE_AFTER).unref();
     stream.on("data", (chunk: Uint8Array) => this.read(chunk));
-    stream.once("close", () => {
-      clearTimeout(this.idleTimer);
-      this.run(() => this.framer.end());
+    // A file that has been read to its end may stay open for writing.
+    stream.once("end", () => this.finish()).once("close", () => this.finish());
+  }
+
+  private finish(): void {
+    if (this.isFinished) return;
+    this.isFinished = true;
+    clearTimeout(this.idleTimer);
+    this.run(() => {
+      this.framer.end();
+      this.sink.end?.();
     });
   }
 
@@ -43,7 +54,9 @@ export class Inlet {
     this.parts.arrived(chunk);
     this.run(() => {
       this.framer.push(chunk);
-      if (datagrams) this.framer.end();
+      if (datagrams !== "whole") return;
+      if (this.framer.endDatagram) this.framer.endDatagram();
+      else this.framer.end();
     });
     this.idleTimer.refresh();
     if (!canWait || !manager.isCongested()) return;
@@ -62,7 +75,7 @@ export class Inlet {
     } catch (error) {
       // A plug-in's framer may throw; its state is then unknown.
       receiver.drop(0, `the framer failed: ${causeOf(error)}`);
-      this.framer = framing.open(receiver);
+      this.framer = framing.open(this.sink);
     }
     manager.publish(receiver.take());
   }

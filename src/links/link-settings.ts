@@ -6,15 +6,20 @@ import { isCommandBlock } from "../blocks/system-blocks.js";
 import type { Configuration } from "../config/configuration.js";
 import { sameName } from "../config/ini-includes.js";
 import { withoutComment } from "../config/ini-syntax.js";
-import { parseInteger, type Section } from "../config/section.js";
+import type { Section } from "../config/section.js";
 import { quoted } from "../files/diagnostics.js";
 import { AddedFramings } from "./added-framings.js";
 import type { Framing } from "./framers/framer.js";
-import { FRAMING_NAMES, FRAMINGS, type FramingKind } from "./framing-settings.js";
+import { FRAMING_NAMES, FRAMINGS, type FramingKind, readChecksum } from "./framing-settings.js";
 import type { Intake } from "./receiver.js";
 import { readRoutes } from "./route-settings.js";
-import { TRANSPORTS, type TransportSettings } from "./transport-settings.js";
+import { readOutputPath, TRANSPORTS, type TransportSettings } from "./transport-settings.js";
 import { lengthItemOf } from "./variable-length.js";
+
+interface NamedFraming {
+  readonly name: string;
+  readonly framing: Framing;
+}
 
 export interface LinkSettings extends Intake {
   readonly name: string;
@@ -22,6 +27,11 @@ export interface LinkSettings extends Intake {
   readonly transport: TransportSettings;
   readonly framingName: string;
   readonly framing: Framing;
+  /** The framing of what it sends. */
+  readonly outgoing: NamedFraming;
+  /** The files that take the raw bytes that it receives and sends. */
+  readonly capture: string | undefined;
+  readonly captureSent: string | undefined;
   /** The blocks that the link sends. */
   readonly sources: readonly Block[];
   /** The command channels that it carries; all, if undefined. */
@@ -54,12 +64,19 @@ export function readLinks(
     } else if (!section.exists) {
       diagnostics.error(place, `link ${name} needs a section [${name}]`);
     } else {
+      const transport = readTransport(section, configuration);
+      const traffic = readTraffic(section, catalog, routes, added);
       const link = {
         name,
         kind,
-        transport: readTransport(section, configuration),
-        ...readTraffic(section, catalog, routes, added),
+        transport,
+        ...traffic,
+        outgoing: outgoingOf(section, configuration, added) ?? { name: traffic.framingName, framing: traffic.framing },
+        capture: readOutputPath(section, "Capture", configuration, transport.input),
+        captureSent: readOutputPath(section, "CaptureSent", configuration, transport.input),
       };
+      if (link.sources.length > 0 && transport.needsToSend)
+        section.error("Source", `to send, [${section.name}] needs ${transport.needsToSend}`);
       checkCommandAccess(link, section);
       if (diagnostics.errorCount === errorsBefore) links.push(link);
     }
@@ -80,14 +97,15 @@ function readTraffic(
   catalog: Catalog,
   routes: PacketRoutes | undefined,
   added: AddedFramings,
-): Omit<LinkSettings, "name" | "kind" | "transport"> {
+): Omit<LinkSettings, "name" | "kind" | "transport" | "outgoing" | "capture" | "captureSent"> {
   const variableLength = section.flag("VariableLen") ?? false;
   const blocksOf = (key: string): Block[] =>
     section.list(key).flatMap(
       ({ text, place }) =>
         section.diagnostics.attempt(place, () => {
           const block = catalog.require(text);
-          if (variableLength && !isCommandBlock(block.name)) lengthItemOf(block.definition);
+          // A command is sent bare, whatever its block looks like.
+          if (variableLength && !(key === "Source" && isCommandBlock(block.name))) lengthItemOf(block.definition);
           return block;
         }) ?? [],
     );
@@ -101,22 +119,32 @@ function readTraffic(
     framingName,
     framing: kind.configure({ section, destination, routes }),
     sources: blocksOf("Source"),
-    channels: channelsOf(section),
+    channels: section.integers("Channels", 0, 2 ** 32 - 1),
     destination,
     variableLength,
     routes,
+    segments: segmentsOf(section, framingName, routes),
     dataSource: (section.flag("Exclusive") ?? true) ? dataSource : undefined,
   };
 }
 
-function channelsOf(section: Section): number[] | undefined {
-  const listed = section.list("Channels");
-  if (listed.length === 0) return undefined;
-  return listed.flatMap(({ text, place }) => {
-    const channel = parseInteger(text);
-    if (channel === undefined) section.diagnostics.error(place, `a channel is a whole number, not ${quoted(text)}`);
-    return channel ?? [];
-  });
+/** Many instruments take commands in another framing than they send their telemetry in. */
+function outgoingOf(link: Section, configuration: Configuration, added: AddedFramings): NamedFraming | undefined {
+  const named = link.word("Outgoing");
+  if (named === undefined) return undefined;
+  const section = configuration.section(named);
+  if (!section.exists) link.error("Outgoing", `there is no section [${named}]`);
+  const { name, kind } = framingOf(section, added);
+  return { name, framing: kind.configure({ section, destination: undefined, routes: undefined }) };
+}
+
+function segmentsOf(section: Section, framingName: string, routes: PacketRoutes | undefined): Intake["segments"] {
+  if (!section.flag("Reassemble")) return undefined;
+  if (!routes) section.error("Reassemble", "Reassemble needs space packets: Framing=CCSDS or TM, or Routes");
+  return {
+    repeatedBytes: section.integer("SegmentHeader", 0, 1024) ?? 0,
+    checksumBytes: (framingName === "CCSDS" && readChecksum(section)?.bytes) || 0,
+  };
 }
 
 function routesOf(

@@ -1,51 +1,36 @@
-import type { Origin, Sample } from "../blocks/block.js";
+import type { Origin } from "../blocks/block.js";
 import type { BlockManager, Subscription } from "../blocks/block-manager.js";
 import type { Catalog } from "../blocks/catalog.js";
 import { OFFLINE } from "../blocks/data-sources.js";
 import { isCommandBlock } from "../blocks/system-blocks.js";
 import { causeOf } from "../files/system-errors.js";
 import type { Reporter } from "../logs/message-log.js";
+import { Capture } from "./capture.js";
 import { Inlet } from "./inlet.js";
 import { LinkCounters, type ReportFault } from "./link-counters.js";
 import type { LinkSettings } from "./link-settings.js";
-import { wireBytes } from "./outgoing.js";
+import type { LinkStatus, OperatedLink } from "./link-status.js";
 import { RateMeter } from "./rate-meter.js";
 import { Receiver } from "./receiver.js";
+import { Sender } from "./sender.js";
 import type { Connection, LinkState, Transport } from "./transports/transport.js";
 
-export interface LinkStatus {
-  readonly name: string;
-  readonly kind: string;
-  readonly address: string;
-  readonly state: LinkState;
-  readonly peers: readonly string[];
-  readonly framing: string;
-  readonly sends: readonly string[];
-  readonly receives: readonly string[];
-  /** The data source that must be active for the link to deliver; null if it always does. */
-  readonly dataSource: string | null;
-  readonly counters: LinkCounters;
-  readonly bytesInPerSecond: number;
-  readonly bytesOutPerSecond: number;
-  readonly blocksInPerSecond: number;
-}
-
-/** What may wait for one peer that has stopped reading. */
-export const LARGEST_PEER_BACKLOG = 8 * 2 ** 20;
-
 /** A named way in and out of the station: a transport, a framing, and the blocks that it carries. */
-export class Link {
+export class Link implements OperatedLink {
   readonly name: string;
   readonly counters = new LinkCounters();
   /** Marks the samples that came in on this link. */
   readonly origin: Origin;
   private readonly transport: Transport;
   private readonly receiver: Receiver;
+  private readonly sender: Sender;
+  private readonly captures: { readonly received?: Capture; readonly sent?: Capture };
   private readonly connections = new Set<Connection>();
   private readonly rates = new RateMeter(() => [this.counters.bytesIn, this.counters.bytesOut, this.counters.blocksIn]);
   private readonly report: ReportFault = (kind, text) =>
     this.reporter.postSparingly(`${this.name} ${kind}`, "warning", "Net", () => `${this.name}: ${text()}`);
   private subscription: Subscription | undefined;
+  private startFault: string | undefined;
 
   constructor(
     readonly settings: LinkSettings,
@@ -57,6 +42,12 @@ export class Link {
     this.origin = { name: settings.name, remote: true };
     this.transport = settings.transport.create();
     this.receiver = new Receiver(settings, catalog, this.origin, this.counters, this.report);
+    const [received, sent] = [settings.capture, settings.captureSent].map((file) =>
+      file === undefined ? undefined : new Capture(file, this.report),
+    );
+    this.captures = { received, sent };
+    const { origin, connections, counters, report } = this;
+    this.sender = new Sender({ settings, origin, connections, counters, report, capture: sent });
     if (settings.dataSource) manager.sources.register(settings.dataSource);
   }
 
@@ -72,6 +63,7 @@ export class Link {
       kind,
       address: this.transport.address,
       state: this.state,
+      fault: this.startFault ?? this.transport.fault ?? null,
       peers: [...this.connections].map(({ peer }) => peer),
       framing: framingName,
       sends: sources.map(({ name }) => name),
@@ -81,6 +73,8 @@ export class Link {
       bytesInPerSecond,
       bytesOutPerSecond,
       blocksInPerSecond,
+      waitingBytes: this.sender.waitingBytes,
+      secondsBehind: 0,
     };
   }
 
@@ -88,7 +82,8 @@ export class Link {
     try {
       this.settings.framing.open({ frame() {}, drop() {} });
     } catch (error) {
-      this.reporter.post("error", "Net", `${this.name} is not started: ${causeOf(error)}`);
+      this.startFault = causeOf(error);
+      this.reporter.post("error", "Net", `${this.name} is not started: ${this.startFault}`);
       return;
     }
     // Commands take another way out, one that tells whether they left.
@@ -97,7 +92,7 @@ export class Link {
       this.subscription = this.manager.subscribe({
         name: `Link ${this.name}`,
         wants: (block) => exported.includes(block),
-        consume: (samples) => this.export(samples),
+        consume: (samples) => this.sender.export(samples),
       });
     }
     await this.transport.start({
@@ -107,7 +102,7 @@ export class Link {
   }
 
   connect(): void {
-    this.transport.connect();
+    if (this.startFault === undefined) this.transport.connect();
   }
 
   disconnect(): void {
@@ -119,14 +114,12 @@ export class Link {
     this.subscription?.cancel();
     await this.transport.stop();
     await Promise.all([...this.connections].map(closeGently));
+    await Promise.all([this.captures.received?.close(), this.captures.sent?.close()]);
   }
 
   /** Sends a command now or never. Throws, with the reason, when no peer can take it. */
   transmit(bytes: Uint8Array): void {
-    const open = [...this.connections].filter(({ stream }) => stream.writable);
-    const ready = open.filter(({ stream }) => !stream.writableNeedDrain);
-    if (ready.length === 0) throw new Error(open.length === 0 ? "it is not connected" : "its peer has stopped reading");
-    for (const connection of ready) this.write(connection, [bytes]);
+    this.sender.transmit(bytes);
   }
 
   private adopt(connection: Connection): void {
@@ -161,39 +154,7 @@ export class Link {
     }
     this.receiver.accepting = accepting;
     this.counters.bytesIn += chunk.length;
-  }
-
-  private export(samples: readonly Sample[]): void {
-    if (this.connections.size === 0) return;
-    const frames: Uint8Array[] = [];
-    for (const sample of samples) {
-      if (sample.origin === this.origin) continue;
-      try {
-        frames.push(wireBytes(this.settings, sample));
-      } catch (error) {
-        this.counters.lostOut++;
-        this.report(
-          `unsent ${sample.block.name}`,
-          () => `a ${sample.block.name} block was not sent: ${causeOf(error)}`,
-        );
-      }
-    }
-    for (const connection of this.connections) {
-      if (connection.stream.writableLength < LARGEST_PEER_BACKLOG && connection.stream.writable) {
-        this.write(connection, frames);
-      } else {
-        this.counters.lostOut += frames.length;
-        this.report("backlog", () => `${connection.peer} does not keep up and misses blocks`);
-      }
-    }
-  }
-
-  private write({ stream, datagrams }: Connection, frames: readonly Uint8Array[]): void {
-    for (const bytes of datagrams ? frames : [Buffer.concat(frames)]) {
-      stream.write(bytes);
-      this.counters.bytesOut += bytes.length;
-    }
-    this.counters.blocksOut += frames.length;
+    this.captures.received?.add(chunk);
   }
 }
 

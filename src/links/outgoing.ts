@@ -6,11 +6,11 @@ import { dataAfterLength } from "./variable-length.js";
 
 /** The bytes that carry a sample over a link. Throws, with the reason, when there are none. */
 export function wireBytes(
-  link: Pick<LinkSettings, "framing" | "framingName" | "variableLength">,
+  { outgoing, variableLength }: Pick<LinkSettings, "outgoing" | "variableLength">,
   sample: Sample,
 ): Uint8Array {
-  if (link.variableLength) return link.framing.wrap(dataAfterLength(sample.block.definition, sample));
-  return link.framing.wrap(link.framingName === "Fixed" ? atDefinedSize(sample) : bytesOf(sample));
+  if (variableLength) return outgoing.framing.wrap(dataAfterLength(sample.block.definition, sample));
+  return outgoing.framing.wrap(outgoing.name === "Fixed" ? atDefinedSize(sample) : bytesOf(sample));
 }
 
 /** The peer counts bytes, so every block must have its defined size. Only an array may be padded. */

@@ -1,7 +1,7 @@
 import { Ear, Loader, Plug, Unplug } from "lucide-react";
 import type { ReactElement } from "react";
-import type { LinkStatus } from "../../src/links/link";
 import type { LinkCounters } from "../../src/links/link-counters";
+import type { LinkStatus } from "../../src/links/link-status";
 import type { LinkState } from "../../src/links/transports/transport";
 import { Tag } from "../ui/controls";
 import { formatBytes, formatCount } from "../ui/format";

@@ -26,9 +26,13 @@ export abstract class BufferingFramer implements Framer {
     this.process("idle");
   }
 
-  end(): void {
+  endDatagram(): void {
+    this.end("a datagram ended inside a frame; if frames run on into the next, set SpanDatagrams=Yes");
+  }
+
+  end(reason = "the stream ended inside a frame"): void {
     this.process("ended");
-    if (this.heldLength > 0) this.sink.drop(this.heldLength, "the stream ended inside a frame");
+    if (this.heldLength > 0) this.sink.drop(this.heldLength, reason);
     this.held = [];
     this.heldLength = 0;
   }

@@ -11,6 +11,8 @@ export interface Framer {
   push(chunk: Uint8Array): void;
   /** The stream has fallen silent, which often marks the end of a frame. */
   idle?(): void;
+  /** @internal No frame runs on into the next chunk, though what frames carry may. Without this, `end` is called. */
+  endDatagram?(): void;
   /** The stream is over: whatever is held back must be delivered or dropped. */
   end(): void;
 }
@@ -21,4 +23,6 @@ export interface Framing {
   open(sink: FrameSink): Framer;
   /** The bytes to send for one payload. Throws when the payload cannot be framed. */
   wrap(payload: Uint8Array): Uint8Array;
+  /** @internal The size of each frame, where `wrap` may give several. */
+  readonly frameBytes?: number;
 }

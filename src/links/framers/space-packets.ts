@@ -1,6 +1,14 @@
-import { viewOf } from "../../blocks/bytes.js";
-import { apidAt, HEADER_LENGTH, LONGEST_PACKET, packetLengthAt, versionAt } from "../../blocks/space-packet.js";
+import { bytesOf, viewOf } from "../../blocks/bytes.js";
+import {
+  apidAt,
+  HEADER_LENGTH,
+  IDLE_APID,
+  LONGEST_PACKET,
+  packetLengthAt,
+  versionAt,
+} from "../../blocks/space-packet.js";
 import { BufferingFramer, type Flow } from "./buffering-framer.js";
+import { type Checksum, WRONG_CHECKSUM } from "./checksum.js";
 import type { FrameSink, Framing } from "./framer.js";
 
 export interface SpacePacketOptions {
@@ -9,14 +17,25 @@ export interface SpacePacketOptions {
   readonly longest?: number;
   /** The length that the project expects of each APID that it knows. */
   readonly expected?: ReadonlyMap<number, number>;
+  /** The last bytes of every packet but idle ones. */
+  readonly checksum?: Checksum;
 }
 
 export function spacePacketFraming(options: SpacePacketOptions = {}): Framing {
-  return { open: (sink) => new SpacePacketFramer(sink, options), wrap: trimToHeader };
+  const { checksum } = options;
+  return {
+    open: (sink) => new SpacePacketFramer(sink, options),
+    wrap: (payload) => (checksum ? sealed(payload, checksum) : trimToHeader(payload)),
+  };
+}
+
+/** The header counts the checksum, whether or not the payload has room for it. */
+function sealed(payload: Uint8Array, checksum: Checksum): Uint8Array {
+  return checksum.seal(trimToHeader(Buffer.concat([payload], payload.length + checksum.bytes)));
 }
 
 /** A block may be larger than the packet in it. */
-function trimToHeader(payload: Uint8Array): Uint8Array {
+export function trimToHeader(payload: Uint8Array): Uint8Array {
   const length = payload.length > HEADER_LENGTH ? packetLengthAt(viewOf(payload), 0) : Number.POSITIVE_INFINITY;
   if (length > payload.length) throw new Error("it is not a whole space packet");
   return payload.subarray(0, length);
@@ -25,7 +44,9 @@ function trimToHeader(payload: Uint8Array): Uint8Array {
 /** How many headers in a row vouch for a packet when none of them has a familiar APID. */
 const WITNESSES = 5;
 
-type Verdict = "packet" | "garbage" | "wait";
+type Verdict = "packet" | "garbage" | "damaged" | "wait";
+
+const NO_PACKET = "no space packet starts there";
 
 /**
  * Space packets have no sync word, and one byte in eight passes for the start of a header. So only
@@ -37,12 +58,16 @@ class SpacePacketFramer extends BufferingFramer {
   private readonly longest: number;
   /** By APID: the length last seen or expected, 0 for an unfamiliar one. */
   private readonly usualLength = new Uint32Array(2048);
+  private readonly checksum: Checksum | undefined;
   private hunting = false;
+  private fault = NO_PACKET;
   /** No usual packet starts before this offset of the bytes being cut, so garbage is searched once. */
   private searchedTo = 0;
 
-  constructor(sink: FrameSink, { prefix = 0, longest = LONGEST_PACKET, expected = new Map() }: SpacePacketOptions) {
+  constructor(sink: FrameSink, options: SpacePacketOptions) {
     super(sink);
+    const { prefix = 0, longest = LONGEST_PACKET, expected = new Map(), checksum } = options;
+    this.checksum = checksum;
     this.prefix = prefix;
     this.longest = longest;
     for (const [apid, length] of expected) this.usualLength[apid] = length;
@@ -54,23 +79,31 @@ class SpacePacketFramer extends BufferingFramer {
     this.searchedTo = 0;
     while (at + this.prefix + HEADER_LENGTH <= view.byteLength) {
       const header = at + this.prefix;
-      const verdict = this.judge(view, header, flow);
+      const verdict = this.checked(this.judge(view, header, flow), view, header);
       if (verdict === "wait") break;
-      this.hunting = verdict === "garbage";
+      if (!this.hunting && verdict !== "packet") this.fault = verdict === "damaged" ? WRONG_CHECKSUM : NO_PACKET;
+      this.hunting = verdict !== "packet";
       if (this.hunting) {
         garbage++;
         at++;
         continue;
       }
-      if (garbage > 0) this.sink.drop(garbage, "no space packet starts there");
+      if (garbage > 0) this.sink.drop(garbage, this.fault);
       garbage = 0;
       const length = packetLengthAt(view, header);
       this.usualLength[apidAt(view, header)] = length;
       this.sink.frame(view, header, length);
       at = header + length;
     }
-    if (garbage > 0) this.sink.drop(garbage, "no space packet starts there");
+    if (garbage > 0) this.sink.drop(garbage, this.fault);
     return at;
+  }
+
+  private checked(verdict: Verdict, view: DataView, header: number): Verdict {
+    if (verdict !== "packet" || !this.checksum || apidAt(view, header) === IDLE_APID) return verdict;
+    return this.checksum.holds(bytesOf({ view, offset: header, length: packetLengthAt(view, header) }))
+      ? verdict
+      : "damaged";
   }
 
   private judge(view: DataView, header: number, flow: Flow): Verdict {

@@ -38,12 +38,20 @@ export function tcpClient(options: TcpOptions, retrySeconds: number): Transport 
 export class TcpServer implements Transport {
   private readonly server: Server = createServer();
   private events: TransportEvents | undefined;
+  private failure: string | undefined;
 
   constructor(private readonly options: TcpOptions) {
     this.server.maxConnections = MOST_CLIENTS;
     this.server.on("connection", (socket) => this.admit(socket));
     this.server.on("drop", () => this.events?.failed(`refused a client: ${MOST_CLIENTS} are connected already`));
-    this.server.on("error", (error) => this.events?.failed(`cannot listen on ${this.address}: ${causeOf(error)}`));
+    this.server.on("error", (error) => {
+      this.failure = `cannot listen on ${this.address}: ${causeOf(error)}`;
+      this.events?.failed(this.failure);
+    });
+  }
+
+  get fault(): string | undefined {
+    return this.server.listening ? undefined : this.failure;
   }
 
   get address(): string {

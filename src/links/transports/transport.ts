@@ -8,9 +8,13 @@ export interface Connection {
   readonly stream: Duplex;
   /** Whether the peer waits when we stop reading. A serial line or a datagram does not. */
   readonly canWait: boolean;
-  /** Whether each read is whole in itself, so that no frame continues into the next. */
-  readonly datagrams?: boolean;
+  /** Present when each read and write is a datagram. Unless they are `spanned`, no frame continues into the next. */
+  readonly datagrams?: "whole" | "spanned";
+  /** It has done its work when it closes, so it is not opened again unasked. */
+  readonly isLast?: boolean;
 }
+
+export const LARGEST_DATAGRAM = 65_507;
 
 export interface TransportEvents {
   opened(connection: Connection): void;
@@ -23,6 +27,8 @@ export interface Transport {
   readonly address: string;
   /** The state while there is no connection. */
   readonly state: Exclude<LinkState, "connected">;
+  /** Why it has no connection although it should have one. */
+  readonly fault: string | undefined;
   /** Settles once it listens, or has begun to connect. Failures go to `events`. */
   start(events: TransportEvents): Promise<void>;
   /** An operator asks for a connection now. */
