@@ -29,9 +29,9 @@ async function linked(kind: string, keys: string, files = {}) {
   };
 }
 
-async function serial(keys: string) {
+async function serial(keys: string, options = {}) {
   const path = join(folderWith(), "tty");
-  const device = await plugIn(path);
+  const device = await plugIn(path, options);
   return { ...(await linked("Serial", `Device=${path}\nBaud=115200\nAutoConnect=0.05\n${keys}`)), device, path };
 }
 
@@ -99,16 +99,20 @@ describe.skipIf(lacksProgram("socat"))("a serial line", () => {
     await expect.poll(() => link.state).not.toBe("connected");
   });
 
-  it("goes on receiving while the device does not read, and on sending when it does again", async () => {
-    const { link, device, send, frames } = await serial("Destination=Pair\nSource=Any");
-    device.socat.stdout.pause();
+  it("goes on receiving while the device does not read", async () => {
+    const { link, device, send, frames } = await serial("Destination=Pair\nSource=Any", { reads: false });
     for (let count = 0; count < 20; count++) send("Any", {});
     for (let count = 1; count <= 5; count++) {
       device.write(Buffer.of(count, count));
       await expect.poll(() => link.counters.bytesIn).toBe(2 * count);
     }
     expect(frames().slice(20)).toEqual(["0101", "0202", "0303", "0404", "0505"]);
-    device.socat.stdout.resume();
+    expect(link.status.waitingBytes).toBeGreaterThan(0);
+  });
+
+  it("sends more than the line holds while nothing comes in", async () => {
+    const { device, send } = await serial("Framing=Raw\nSource=Any");
+    for (let count = 0; count < 20; count++) send("Any", {});
     await expect.poll(() => device.received().length).toBe(20 * 70_000);
   });
 });

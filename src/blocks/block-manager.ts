@@ -116,6 +116,17 @@ export class BlockManager extends EventEmitter<{ fault: [text: string] }> {
     );
   }
 
+  /** Waits until the consumers of this name have finished with all that has been published so far. False if abandoned. */
+  async whenConsumed(name: string, abandoned: AbortSignal): Promise<boolean> {
+    const marks = this.queues
+      .filter(({ consumer }) => consumer.name === name)
+      .map((one) => [one, one.accepted] as const);
+    const isDone = (): boolean =>
+      marks.every(([queue, mark]) => queue.finished >= mark || !this.queues.includes(queue));
+    await this.until(() => abandoned.aborted || isDone());
+    return isDone();
+  }
+
   get consumers(): ConsumerStatus[] {
     return this.queues.map((queue) => queue.status);
   }

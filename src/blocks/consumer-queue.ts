@@ -48,6 +48,9 @@ export interface QueueEvents {
 export class ConsumerQueue {
   bufferedBytes = 0;
   lost = 0;
+  /** How many samples it has been given or has waiting, and how many of them it has finished with. */
+  accepted = 0;
+  finished = 0;
   /** When the consumer took the work that it has not yet finished, on the monotonic clock. */
   busySince: number | undefined;
   private wanted: (boolean | undefined)[] = [];
@@ -116,10 +119,12 @@ export class ConsumerQueue {
     const pinned = samples[0]?.view.buffer.byteLength ?? 0;
     this.waiting.push({ samples: pinned > 2 * bytes ? detached(samples, payload) : samples, bytes });
     this.bufferedBytes += bytes;
+    this.accepted += samples.length;
   }
 
   private deliver(samples: readonly Sample[]): void {
     const start = performance.now();
+    this.accepted += samples.length;
     try {
       const working = this.consumer.consume(samples);
       if (working) {
@@ -173,6 +178,7 @@ export class ConsumerQueue {
   private account(samples: readonly Sample[], start: number): void {
     const spent = performance.now() - start;
     this.count += samples.length;
+    this.finished += samples.length;
     this.totalMilliseconds += spent;
     this.recentMilliseconds += (spent / samples.length - this.recentMilliseconds) / 8;
   }

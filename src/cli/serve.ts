@@ -25,12 +25,14 @@ export async function serve(launch: Launch, options: WebOptions): Promise<void> 
   station.messages.on("message", (message) => tell(formatMessage(message)));
   // The port comes first: a station that cannot be operated must not start talking to hardware.
   const server = await startWebServer(station, settings);
-  await station.start();
-  process.stdout.write(banner(station, server, settings));
-  if (options.open) await openBrowser(server.urls.operator);
-  await stopRequest;
-  await server.close();
-  await station.stop();
+  try {
+    await station.start();
+    process.stdout.write(banner(station, server, settings));
+    if (options.open) await openBrowser(server.urls.operator);
+    await stopRequest;
+  } finally {
+    await server.close().finally(() => station.stop());
+  }
 }
 
 export function webSettings(configured: WebSettings, { port, listen }: WebOptions): WebSettings {

@@ -8,6 +8,7 @@ import * as tables from "./features/export.js";
 import * as files from "./features/files.js";
 import * as links from "./features/links.js";
 import * as messages from "./features/messages.js";
+import * as operations from "./features/operations.js";
 import * as python from "./features/python.js";
 import * as recorder from "./features/recorder.js";
 import * as status from "./features/status.js";
@@ -32,6 +33,7 @@ export const TOPICS = {
 
 export const ROUTES: readonly Route[] = [
   ...status.routes,
+  ...operations.routes,
   ...blocks.routes,
   ...values.routes,
   ...links.routes,

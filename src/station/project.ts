@@ -8,6 +8,7 @@ import { Diagnostics, quoted } from "../files/diagnostics.js";
 import { AddedFramings } from "../links/added-framings.js";
 import { type LinkSettings, readLinks } from "../links/link-settings.js";
 import { type ConsoleSettings, readConsoleSettings } from "../logs/console-log.js";
+import { type NatsSettings, readNatsSettings } from "../nats/nats-settings.js";
 import { RecorderSettings } from "../recorder/recorder-settings.js";
 import { type PrinterSettings, readPrinterSettings } from "../screens/printer-settings.js";
 import { type PythonSettings, readPythonSettings } from "../scripting/python-settings.js";
@@ -28,6 +29,7 @@ export interface Project {
   readonly definitions: Definitions;
   readonly framings: AddedFramings;
   readonly links: readonly LinkSettings[];
+  readonly nats: NatsSettings | undefined;
   readonly hasScripts: boolean;
   readonly diagnostics: Diagnostics;
 }
@@ -46,6 +48,7 @@ export async function loadProject(launch: Launch): Promise<Project> {
   definitions.bindings = readBindings(configuration);
   readFiles(definitions, settings.load, { blockFiles: settings.blockFiles, hasScripts });
   const framings = new AddedFramings(loads("plugIn"));
+  const links = readLinks(configuration, definitions.catalog, framings);
   const project = {
     configuration,
     settings,
@@ -61,7 +64,8 @@ export async function loadProject(launch: Launch): Promise<Project> {
     }),
     definitions,
     framings,
-    links: readLinks(configuration, definitions.catalog, framings),
+    links,
+    nats: readNatsSettings(configuration, definitions.catalog, links),
     hasScripts,
     diagnostics,
   };

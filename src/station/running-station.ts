@@ -14,10 +14,13 @@ import { didYouMean } from "../files/suggest.js";
 import { causeOf } from "../files/system-errors.js";
 import { TraceStore } from "../history/trace-store.js";
 import { Link } from "../links/link.js";
+import type { OperatedLink } from "../links/link-status.js";
 import { ConsoleLog } from "../logs/console-log.js";
 import { LogFiles } from "../logs/log-files.js";
 import { MessageLog } from "../logs/message-log.js";
+import type { NatsLink } from "../nats/nats-link.js";
 import { type Alarming, wireAlarming } from "./alarming.js";
+import { wireBroker } from "./broker-wiring.js";
 import { publishBufferStatus } from "./buffer-status.js";
 import { type Commanding, wireCommanding } from "./commanding.js";
 import { FileOpener } from "./file-opener.js";
@@ -54,6 +57,7 @@ export class RunningStation extends EventEmitter<{ redefined: [] }> {
   readonly cues = new Cues();
   readonly traces: TraceStore;
   readonly links: readonly Link[];
+  readonly nats: NatsLink | undefined;
   readonly commanding: Commanding;
   readonly scripts: Scripts;
   readonly alarming: Alarming;
@@ -97,6 +101,7 @@ export class RunningStation extends EventEmitter<{ redefined: [] }> {
     this.alarming = wireAlarming(this);
     this.moments = new TriggerMoments(manager);
     this.deck = new TapeDeck(this);
+    this.nats = wireBroker(this, !!options.awaitsScript);
     this.liveExport = new LiveExport({
       manager,
       vocabulary: project.definitions,
@@ -108,6 +113,11 @@ export class RunningStation extends EventEmitter<{ redefined: [] }> {
     this.plugIns = new PlugIns(this);
     this.files = new FileOpener(this);
     this.scripts.host.provide({ ...scriptServices(this), ...recorderServices(this), ...windowServices(this) });
+  }
+
+  /** The links, and the connection to the broker if there is one. */
+  get allLinks(): readonly OperatedLink[] {
+    return this.nats ? [...this.links, this.nats] : this.links;
   }
 
   /** Resolves once the links have started. Scripts may take longer: see `loaded`. */
@@ -125,8 +135,10 @@ export class RunningStation extends EventEmitter<{ redefined: [] }> {
     if (this.project.recorder.autoStart) await this.startRecording();
     if (system.networkEnabled) sources.enable(NET);
     else if (system.biosEnabled ?? sources.known.includes(BIOS)) sources.enable(BIOS);
+    else if (this.project.nats?.follow) sources.enable(NET);
     sources.onChange((source) => this.messages.post("info", "System", `The data source is now ${source}`));
     this.stopBufferStatus = publishBufferStatus(this.manager, this.catalog, this.messages);
+    await this.nats?.start();
     await Promise.all(this.links.map((link) => link.start()));
     const commandsAtOnce = needsPython || load.some(({ path }) => fileTypeOf(path)?.action === "batch");
     this.loaded = (commandsAtOnce ? this.whenLinksConnected() : Promise.resolve()).then(async () => {
@@ -145,10 +157,12 @@ export class RunningStation extends EventEmitter<{ redefined: [] }> {
     this.stopBufferStatus?.();
     this.alarming.limits.stop();
     await this.plugIns.stop();
+    this.nats?.windDown();
     await Promise.all(this.links.map((link) => link.stop()));
     await Promise.race([this.manager.whenIdle(), sleep(30_000, undefined, { ref: false })]);
     await Promise.race([this.alarming.monitors.settled(), sleep(3000, undefined, { ref: false })]);
     await this.scripts.host.stop();
+    await this.nats?.stop();
     await this.deck.recorder.stop("The station");
     this.liveExport.close();
     this.workspace.close();
@@ -180,10 +194,10 @@ export class RunningStation extends EventEmitter<{ redefined: [] }> {
     this.emit("redefined");
   }
 
-  link(name: string): Link {
-    const link = this.links.find((candidate) => sameName(candidate.name, name));
+  link(name: string): OperatedLink {
+    const link = this.allLinks.find((candidate) => sameName(candidate.name, name));
     if (link) return link;
-    const names = this.links.map((known) => known.name);
+    const names = this.allLinks.map((known) => known.name);
     throw new UnknownNameError(`there is no link ${quoted(name)}${didYouMean(name, names)}`);
   }
 
@@ -212,6 +226,6 @@ export class RunningStation extends EventEmitter<{ redefined: [] }> {
 
   private async whenLinksConnected(): Promise<void> {
     const deadline = performance.now() + LINK_PATIENCE;
-    while (this.links.some(({ state }) => state === "connecting") && performance.now() < deadline) await sleep(10);
+    while (this.allLinks.some(({ state }) => state === "connecting") && performance.now() < deadline) await sleep(10);
   }
 }

@@ -6,22 +6,19 @@ import { expect, onTestFinished } from "vitest";
 import { findProgram } from "../../scripts/programs.mjs";
 
 /** An instrument on a pseudo-terminal, whose other end appears at `path`. */
-export async function plugIn(path: string) {
-  const socat = spawn(findProgram("socat") ?? "", [`pty,raw,echo=0,link=${path}`, "stdio"]);
+export async function plugIn(path: string, { reads = true } = {}) {
+  const socat = spawn(findProgram("socat") ?? "", [...(reads ? [] : ["-u"]), "stdio", `pty,raw,echo=0,link=${path}`]);
   const ended = once(socat, "close");
   const chunks: Buffer[] = [];
   socat.stdout.on("data", (chunk) => chunks.push(chunk));
   socat.stdin.on("error", () => {});
   const unplug = async () => {
-    socat.kill("SIGCONT");
     socat.kill();
-    socat.stdout.resume();
     await ended;
   };
   onTestFinished(unplug);
   await expect.poll(() => existsSync(path)).toBe(true);
   return {
-    socat,
     unplug,
     write: (bytes: Uint8Array) => socat.stdin.write(bytes),
     received: () => Buffer.concat(chunks),

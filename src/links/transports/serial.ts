@@ -16,6 +16,7 @@ export interface SerialOptions {
 type Port = NonNullable<SerialPort["port"]>;
 
 const READ_BYTES = 64 * 1024;
+const [READABLE, WRITABLE] = [1, 2];
 const PROBE_EVERY = 500;
 const UNPLUGGED = "the device is gone";
 
@@ -31,7 +32,15 @@ async function openPort({ flowControl, ...line }: SerialOptions): Promise<Connec
     .catch((error: unknown) => {
       throw new Error(causeOf(error).replace(/^Error:? |, cannot open .*$/g, ""));
     });
+  if ("poller" in port) watchBothWays(port.poller);
   return { peer: line.path, stream: await streamOf(port), canWait: flowControl !== "None" };
+}
+
+/** The library watches only for what was asked last, so a write that has to wait would stop all reading. */
+function watchBothWays(poller: Extract<Port, { poller: unknown }>["poller"]): void {
+  const poll = poller.poll.bind(poller);
+  const awaited = (event: string, flag: number): number => (poller.listenerCount(event) > 0 ? flag : 0);
+  poller.poll = (flags = 0) => poll(flags | awaited("readable", READABLE) | awaited("writable", WRITABLE));
 }
 
 /** The library's own stream keeps writes for when the port opens again, which would send a command late. */

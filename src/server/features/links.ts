@@ -3,7 +3,7 @@ import { stateTopic } from "../topic.js";
 
 export const routes = [
   route("GET /api/links", "Every link's state, rates and counters", {}, (_, { station }) =>
-    station.links.map((link) => link.status),
+    station.allLinks.map((link) => link.status),
   ),
   route("POST /api/links/:link/connect", "Connect a link now", { link: name }, ({ link }, { station }) =>
     station.link(link).connect(),
@@ -17,5 +17,5 @@ export const routes = [
 ];
 
 export const topics = {
-  links: stateTopic("As GET /api/links", 500, {}, (_, station) => station.links.map((link) => link.status)),
+  links: stateTopic("As GET /api/links", 500, {}, (_, station) => station.allLinks.map((link) => link.status)),
 };

@@ -24,7 +24,7 @@ export interface SessionInfo {
 export interface StationStatus {
   readonly source: string;
   readonly sources: readonly string[];
-  readonly links: readonly { readonly name: string; readonly state: LinkState }[];
+  readonly links: readonly { readonly name: string; readonly state: LinkState; readonly fault: string | null }[];
   readonly blocksPerSecond: number;
   readonly bytesPerSecond: number;
   /** Blocks that a consumer or a connected peer did not get. */
@@ -44,15 +44,15 @@ export interface StationStatus {
   readonly problems: { readonly errors: number; readonly warnings: number };
 }
 
-function statusOf({ manager, links, project, cues, catalog, scripts, files }: RunningStation): StationStatus {
+function statusOf({ manager, allLinks, project, cues, catalog, scripts, files }: RunningStation): StationStatus {
   const { state, stuckHook } = scripts.host.status;
-  const all = links.map((link) => link.status);
+  const all = allLinks.map((link) => link.status);
   const total = (of: (link: (typeof all)[number]) => number): number => all.reduce((sum, link) => sum + of(link), 0);
   const errors = project.diagnostics.all.filter(({ severity }) => severity === "error").length;
   return {
     source: manager.sources.active,
     sources: manager.sources.known,
-    links: all.map((link) => ({ name: link.name, state: link.state })),
+    links: all.map(({ name, state, fault }) => ({ name, state, fault })),
     blocksPerSecond: total((link) => link.blocksInPerSecond),
     bytesPerSecond: total((link) => link.bytesInPerSecond),
     lostBlocks: manager.buffer.lost + total(({ counters }) => counters.lostOut),
