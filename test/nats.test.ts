@@ -71,6 +71,18 @@ describe.skipIf(lacksProgram("nats"))("a follower", () => {
     expect(image.equals(bytesOf(all.samples[0]))).toBe(true);
   });
 
+  it("reads a block whose layout varies as its publisher does", async () => {
+    const broker = await startBroker();
+    const desk = await follower(following(broker));
+    const lab = await publisher({
+      ...labFiles(broker),
+      "a.blk": 'HK { Size,,,8; Run[9],,,8 COUNT (Size); Mode,,,8 IF (Size > 5); n,,,8 UNIT "V" } Image { x,,,8 }',
+    });
+    lab.send("HK", Buffer.of(2, 7, 8, 9));
+    await expect.poll(() => desk.samples.map(valuesOf)).toEqual([{ Size: 2, Run: [7, 8], n: 9 }]);
+    expect(desk.station.catalog.require("HK").definition.item("n")?.unit).toBe("V");
+  });
+
   it("starts now, at the start or at a past time", async () => {
     const broker = await startBroker();
     const lab = await publisher(labFiles(broker));

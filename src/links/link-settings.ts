@@ -57,7 +57,8 @@ export function readLinks(
     const routes = routesOf(section, configuration, catalog, added);
     const errorsBefore = diagnostics.errorCount;
     const [kind, readTransport] =
-      Object.entries(TRANSPORTS).find(([word]) => sameName(word, withoutComment(value))) ?? [];
+      Object.entries(TRANSPORTS).find(([word]) => sameName(word, withoutComment(value).replace(/^"(.*)"$/, "$1"))) ??
+      [];
     if (!kind || !readTransport) {
       diagnostics.error(place, `a link is one of ${Object.keys(TRANSPORTS).join(", ")}, not ${quoted(value)}`);
       section.everyEntry();

@@ -2,19 +2,39 @@ import { createHash } from "node:crypto";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { z } from "zod";
 import type { Block } from "../blocks/block.js";
+import { parseRule } from "../blocks/rule.js";
 import { BLOCK_NOTE } from "../recorder/notes.js";
 import type { DescribeBlock } from "../recorder/record-encoder.js";
 import { FORMAT_VERSION } from "./batch-format.js";
 
-const DEFINITION = BLOCK_NOTE.omit({ id: true, derived: true }).extend({ version: z.literal(FORMAT_VERSION) });
+const RULE = z.string().refine((text) => !!parseRule(text));
+const WORDS = z.string().optional();
+/** Without these, a block whose layout varies would read as other values. */
+const ITEM_EXTRAS = z.object({
+  after: WORDS,
+  isText: z.boolean().optional(),
+  countRule: RULE.optional(),
+  terminator: z.int().optional(),
+  presentIf: RULE.optional(),
+  startRule: RULE.optional(),
+  unit: WORDS,
+  description: WORDS,
+});
+const DEFINITION = z.object({
+  ...BLOCK_NOTE.pick({ name: true, size: true, qlf: true, tr: true }).shape,
+  version: z.literal(FORMAT_VERSION),
+  items: z.array(BLOCK_NOTE.shape.items.element.and(ITEM_EXTRAS)),
+  /** Not the condition that routes packets to it, which is for the publisher's links alone. */
+  traits: z.object({ description: WORDS, end: z.object({ position: z.int(), after: z.string() }).optional() }),
+});
 const LARGEST_DEFINITION = 64 * 2 ** 20;
 
-/** What a recording keeps of a block, as it goes to other stations. */
+/** A block's layout, conversions and state names, as they go to other stations. */
 export type SharedDefinition = z.output<typeof DEFINITION>;
 
 export function packDefinition(block: Block, describe: DescribeBlock): { digest: string; packed: Buffer } {
-  const { size, items } = block.definition;
-  const json = JSON.stringify({ version: FORMAT_VERSION, name: block.name, size, items, ...describe(block) });
+  const { size, items, traits } = block.definition;
+  const json = JSON.stringify({ version: FORMAT_VERSION, name: block.name, size, items, traits, ...describe(block) });
   return { digest: digestOf(json), packed: gzipSync(json) };
 }
 

@@ -22,8 +22,8 @@ export class FollowedDefinitions {
 
   async adopt(shared: SharedDefinition, publisher: string): Promise<Block> {
     const { catalog, manager, messages } = this.station;
-    const { name, size, items } = shared;
-    const layout = new BlockDefinition(name, size, items, startOf(sourceOf(name)));
+    const { name, size, items, traits } = shared;
+    const layout = new BlockDefinition(name, size, items, startOf(sourceOf(name)), traits);
     const known = catalog.get(name);
     const isForeign = !known || this.learnt.has(name);
     if (known?.definition.hasSameLayout(layout) && (!isForeign || this.learnt.get(name) === meaningOf(shared)))
@@ -35,7 +35,9 @@ export class FollowedDefinitions {
     } else if (!known.definition.hasSameLayout(layout)) {
       // Blocks that still wait were made by the old layout.
       await manager.whenIdle();
-      known.definition = new BlockDefinition(name, size, items, known.definition.place);
+      const { place, traits: own } = known.definition;
+      known.definition = new BlockDefinition(name, size, items, place, { ...own, end: traits.end });
+      catalog.revision++;
       known.latest = undefined;
       if (!isForeign) messages.post("warning", NATS, `${name} has another layout at ${publisher}, which is used now`);
     }

@@ -47,7 +47,7 @@ function Condition({ fault, counters, secondsBehind, waitingBytes, peers, kind }
   const faults = [
     ...(fault ? [fault] : []),
     ...FAULTS.flatMap(([title, counter]) =>
-      counters[counter] > 0 ? `${title} ${formatCount(counters[counter])}` : [],
+      counters[counter] > 0 ? `${title} ×${formatCount(counters[counter])}` : [],
     ),
   ];
   const text = [

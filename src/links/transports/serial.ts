@@ -50,9 +50,8 @@ async function streamOf(port: Port): Promise<Duplex> {
   const unplugged = (): void => void stream.destroy(new Error(UNPLUGGED));
   const stream: Duplex = new Duplex({
     read() {
-      port
-        .read(buffer, 0, buffer.length)
-        .then(({ bytesRead }) => stream.push(Buffer.from(buffer.subarray(0, bytesRead))), unplugged);
+      const reading: Promise<{ bytesRead: number }> = port.read(buffer, 0, buffer.length);
+      reading.then(({ bytesRead }) => stream.push(Buffer.from(buffer.subarray(0, bytesRead))), unplugged);
     },
     write: (bytes: Buffer, _, done) => void port.write(bytes).then(() => done(), unplugged),
     destroy(error, done) {
