@@ -220,6 +220,19 @@ describe.skipIf(lacksProgram("nats"))("a publisher", () => {
     await expect.poll(() => [desk.numbers(), newcomer.numbers()]).toEqual([range(0, 9), range(0, 9)]);
   });
 
+  it("stops although the broker hangs, and sends each block once at its next start", async () => {
+    const broker = await startBroker();
+    const first = await publisher(labFiles(broker));
+    first.count(0, 2);
+    await first.drained();
+    broker.signal("SIGSTOP");
+    first.count(2, 4);
+    await first.stop();
+    broker.signal("SIGCONT");
+    (await publisher(first.folder)).count(4, 5);
+    await expect.poll((await follower(following(broker))).numbers).toEqual(range(0, 5));
+  });
+
   it("counts what a full spool cannot take, and followers count the same", async () => {
     const broker = await startBroker();
     const [lab, desk] = [await publisher(labFiles(broker, "Spool=1MB")), await follower(following(broker))];
