@@ -89,6 +89,11 @@ it("has something outside ASCII in each sample, and a meaning for each", async (
   expect(Object.keys(parts).filter((part) => parts[part].length === 0)).toEqual([]);
 });
 
+it("keeps the letters of UTF-8 that has a stray byte of Windows-1252 in it", () => {
+  const folder = folderWith({ a: Buffer.concat([Buffer.from("20 °C, 5 µA, "), Buffer.of(0xb1), Buffer.from("1")]) });
+  expect(readSource(join(folder, "a")).text).toBe("20 °C, 5 µA, ±1");
+});
+
 describe.each(Object.entries(FORMS))("with %s", (_, form) => {
   it("every format reads as it does in plain UTF-8", async () => {
     expect(await meaningOf(projectIn(form))).toEqual(await meaningOf(projectIn((text) => text)));

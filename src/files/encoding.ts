@@ -40,6 +40,17 @@ export function decodeText(bytes: Uint8Array, encoding: TextEncoding = detectEnc
   return iconv.decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), encoding.charset);
 }
 
+/** Like `decodeText`, but UTF-8 with a stray byte in it, as pasting leaves, keeps its other letters. */
+export function decodeFile(bytes: Uint8Array): string {
+  const encoding = detectEncoding(bytes);
+  if (encoding.charset !== "windows-1252") return decodeText(bytes, encoding);
+  const characters = Buffer.from(bytes).toString("latin1");
+  const runs = characters.match(/[\x80-\xff]+/g) ?? [];
+  const soundRuns = runs.filter((run) => isUtf8(Buffer.from(run, "latin1"))).length;
+  if (2 * soundRuns < runs.length) return decodeText(bytes, encoding);
+  return characters.replace(/[\x80-\xff]+/g, (run) => decodeBytes(Buffer.from(run, "latin1")));
+}
+
 /** Falls back to UTF-8 with a mark when the text has characters that the old encoding lacks. */
 export function encodeText(text: string, encoding: TextEncoding): Uint8Array {
   const bytes = iconv.encode(text, encoding.charset, { addBOM: encoding.byteOrderMark });

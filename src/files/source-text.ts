@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { displayPath, InputError, type Place, startOf } from "./diagnostics.js";
-import { decodeText } from "./encoding.js";
+import { decodeFile } from "./encoding.js";
 import { causeOf } from "./system-errors.js";
 
 export const LARGEST_TEXT_FILE = 64 * 2 ** 20;
@@ -77,7 +77,7 @@ export function readUserFile(file: string): Uint8Array {
 
 /** The one way in for users' text files, whatever their encoding and line ends. */
 export function readSource(file: string): SourceText {
-  const source = new SourceText(file, decodeText(readUserFile(file)));
+  const source = new SourceText(file, decodeFile(readUserFile(file)));
   if (source.text.includes("\0")) throw new InputError("this is a binary file, not text", startOf(file));
   return source;
 }
