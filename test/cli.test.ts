@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { asyncBufferFromFile, parquetReadObjects } from "hyparquet";
 import { describe, expect, it } from "vitest";
 import { startUmbilical, umbilical } from "./support/cli.js";
 import { folderWith } from "./support/folders.js";
@@ -54,6 +55,20 @@ describe("decode", () => {
     expect(stderr).toContain("a packet has 7 bytes, but block P has 8");
     expect(stderr).toContain("2 bytes in all could not be decoded");
     expect(stderr).not.toContain("APID 6");
+  });
+
+  it("gives a text and an array of varying length one cell each, also in Parquet", async () => {
+    const cwd = folderWith({
+      "a.blk": "A { n,,,8; v[9],,,8 COUNT (n); t[4],,,8 TEXT UNTIL 0 }",
+      raw: "\x02\x05\x06=1\0\0ok\0",
+    });
+    const words = ["decode", "raw", "--load", "a.blk", "--block", "A"];
+    expect((await umbilical(words, { cwd })).stdout).toBe("n,v,t\n2,5 6,'=1\n0,,ok\n");
+    await umbilical([...words, "-o", "a.parquet"], { cwd });
+    expect(await parquetReadObjects({ file: await asyncBufferFromFile(join(cwd, "a.parquet")) })).toEqual([
+      { n: 2n, v: "5 6", t: "=1" },
+      { n: 0n, v: "", t: "ok" },
+    ]);
   });
 
   it("never writes over its input", async () => {
