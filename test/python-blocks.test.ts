@@ -176,7 +176,7 @@ describe.skipIf(lacksProgram("python"))("blocks in Python", () => {
     expect(histogram()).toEqual({ Divisor: 1, Range: 4, Bins: [0, 4, 0, 0, 0, 0] });
     await python("h.bAutoscale = 1");
     send("Ev", { N: 4, X: [6, 6, 7, 5] });
-    expect(histogram()).toEqual({ Divisor: 2, Range: 4, Bins: [1, 3, 0, 0, 0, 0] });
+    expect(histogram()).toEqual({ Divisor: 2, Range: 4, Bins: [1, 2, 0, 0, 0, 0] });
     expect(
       await python(
         "print(h.dwCnt, h.dwRange); h.Delete(); h = Histogram.Histogram2D('G', 'Ev.X', 'Ev.Y', 'H.Bins', 0, 3, 0, 2)",
@@ -186,6 +186,17 @@ describe.skipIf(lacksProgram("python"))("blocks in Python", () => {
     send("Ev", { X: [0, 2, 2, 3], Y: [0, 1, 1, 0] });
     expect(histogram().Bins).toEqual([1, 0, 0, 0, 0, 2]);
     expect(await python("Histogram.Histogram1D('L', 'Ev.X', 'H.Bins', 0, 7)")).toMatch(/7 bins, but H.Bins has only 6/);
+  });
+
+  it("keeps a bin times the divisor at the true count", async () => {
+    const blk = "Ev { X[4] ,,, 8; } H { Divisor ,,, 16; Bins[2] ,,, 8; }";
+    const { station, python, send } = await scripted({ "p.blk": blk });
+    await python("Histogram.Histogram1D('H', 'Ev.X', 'H.Bins', 0, 2, 100).bAutoscale = 1");
+    for (let round = 0; round < 800; round++) send("Ev", { X: [0, 0, 0, 1] });
+    expect(valuesOf(station.catalog.require("H").latest as Sample)).toEqual({
+      Divisor: 32,
+      Bins: [2400 / 32, 800 / 32],
+    });
   });
 
   it.skipIf(lacksDatasets())("rebuilds the IDEX waveforms from their packets", async () => {

@@ -33,6 +33,7 @@ export class Histogram implements Decoder {
   private limit: number;
   private divisor = 1;
   private readonly largestCount: number;
+  /** The events that each bin has counted. The destination shows them divided by the divisor. */
   private readonly bins: Float64Array;
   /** The destination block as it stands, so that an arrival costs its events and not every bin. */
   private readonly image: Uint8Array;
@@ -115,18 +116,19 @@ export class Histogram implements Decoder {
   }
 
   private count(bin: number): void {
-    while ((this.bins[bin] ?? 0) >= this.limit) {
+    const events = (this.bins[bin] ?? 0) + 1;
+    while (Math.floor(events / this.divisor) > this.limit) {
       if (!this.autoscale) return;
       this.divisor *= 2;
-      for (const [index, count] of this.bins.entries()) if (count > 0) this.store(index, Math.floor(count / 2));
+      for (const [index, count] of this.bins.entries()) if (count > 0) this.store(index, count);
     }
-    this.store(bin, (this.bins[bin] ?? 0) + 1);
+    this.store(bin, events);
   }
 
   private store(bin: number, count: number): void {
     const { first, step } = this.settings.destination;
     this.bins[bin] = count;
-    this.write(this.image, first + bin * step, count);
+    this.write(this.image, first + bin * step, Math.floor(count / this.divisor));
   }
 
   /** A value too large for its item reads as the largest one, rather than as its low bits. */
