@@ -117,6 +117,45 @@ describe("playback", () => {
     }
   });
 
+  it("sends a RecBlockStatus for every block once that is on the playback list", async () => {
+    const { collect, playToEnd } = await recorded({}, "[Recorder]\nRecord=In\nPlayback=In RecBlockStatus");
+    const statuses = collect("RecBlockStatus");
+    await playToEnd();
+    expect(statuses.map((sample) => valuesOf(sample).Stamp)).toEqual(upTo(10).map((index) => index + 1));
+  });
+
+  it.each([
+    [1, [0, 1, 2, 103, 3, 104, 105]],
+    [-1, [5, 4, 3, 103, 2, 102, 101]],
+  ] as const)(
+    "skips and repeats nothing when the list changes amid blocks of one time, going %d",
+    async (way, values) => {
+      const { call, send, station } = await scripted({}, "[Recorder]\nRecord=In Other\nPlayback=In");
+      await call("POST /api/recorder/start", {});
+      for (const Value of upTo(6)) {
+        send("Other", { Value: 100 + Value }, START);
+        send("In", { Value }, START);
+      }
+      await call("POST /api/recorder/stop", {});
+      const { deck } = station;
+      await deck.load();
+      if (way < 0) deck.player.seek(START + 1);
+      const played: unknown[] = [];
+      for (const [playback, steps] of [
+        [["In"], 3],
+        [["In", "Other"], 2],
+        [["Other"], 2],
+      ] as const) {
+        deck.change({ playback });
+        for (const _ of upTo(steps)) {
+          deck.player.step(way);
+          played.push(valuesOf(deck.player.last as Sample).Value);
+        }
+      }
+      expect(played).toEqual(values);
+    },
+  );
+
   it("steps, scans and seeks, as the only data source, and leaves no old value behind", async () => {
     const { call, collect, station } = await recorded({}, "[System]\nNet=Enable\n[Recorder]\nRecord=In");
     const played = collect("In");

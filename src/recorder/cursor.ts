@@ -1,4 +1,4 @@
-import type { Sample } from "../blocks/block.js";
+import type { Block, Sample } from "../blocks/block.js";
 import type { PickBlock, Recording, SpanContent, TimeBaseValue } from "./recording.js";
 import type { Span } from "./recording-index.js";
 
@@ -7,6 +7,8 @@ export type Direction = 1 | -1;
 interface Stretch {
   readonly recording: Recording;
   readonly span: Span;
+  /** By id: the blocks that were picked. */
+  readonly blocks: readonly (Block | undefined)[];
 }
 
 const EMPTY: SpanContent = { samples: [], timeBases: [] };
@@ -21,14 +23,14 @@ export class Cursor {
   private earlierBases: { readonly span: Span; readonly values: TimeBaseValue[] } | undefined;
 
   constructor(
-    recordings: readonly Recording[],
-    private readonly pick: PickBlock,
+    private readonly recordings: readonly Recording[],
+    pick: PickBlock,
   ) {
     this.stretches = recordings.flatMap((recording) => {
       const blocks = recording.blocksBy(pick);
       return recording.index.spans
         .filter(({ ids }) => ids.some((id) => blocks[id]))
-        .map((span) => ({ recording, span }));
+        .map((span) => ({ recording, span, blocks }));
     });
     this.load(0);
   }
@@ -72,6 +74,30 @@ export class Cursor {
     this.position = (index < 0 ? this.content.samples.length : index) - 0.5;
   }
 
+  /** Goes to where a cursor with other blocks is. A time would not do, as many samples can share one. */
+  takeOver(other: Cursor): void {
+    const from = other.stretches[other.stretch];
+    if (!from) return;
+    const later = new Set(this.recordings.slice(this.recordings.indexOf(from.recording) + 1));
+    const found = this.stretches.findIndex(({ recording, span }) =>
+      recording === from.recording ? span.offset >= from.span.offset : later.has(recording),
+    );
+    this.load(found < 0 ? this.stretches.length - 1 : found);
+    this.position = found < 0 ? this.content.samples.length - 0.5 : -0.5;
+    const here = this.stretches[found];
+    if (here?.span !== from.span) return;
+    const [theirs, ours] = [new Set(from.blocks), new Set(here.blocks)];
+    const either = here.blocks.map((block, id) => block ?? from.blocks[id]);
+    let index = -1;
+    for (const { block } of here.recording.read(here.span, either).samples) {
+      if (theirs.has(block) && ++index >= other.position) {
+        if (index === other.position && ours.has(block)) this.position += 0.5;
+        return;
+      }
+      if (ours.has(block)) this.position++;
+    }
+  }
+
   /** The last value of each time base up to a time near the cursor. */
   timeBasesAt(time: number): TimeBaseValue[] {
     const { recording, span } = this.stretches[this.stretch] ?? {};
@@ -92,7 +118,7 @@ export class Cursor {
 
   private load(index: number): void {
     const stretch = this.stretches[index];
-    this.content = stretch ? stretch.recording.read(stretch.span, stretch.recording.blocksBy(this.pick)) : EMPTY;
+    this.content = stretch ? stretch.recording.read(stretch.span, stretch.blocks) : EMPTY;
     this.stretch = index;
   }
 }

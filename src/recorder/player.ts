@@ -23,8 +23,9 @@ export interface PlayerParts {
   isRecording(): boolean;
 }
 
+const STATUS = "RecBlockStatus";
 /** These tell of the station that recorded, and would be mixed up with this one's. */
-const NOT_USUALLY_PLAYED = ["DSACtrl", "RecBlockStatus", "ConsoleOut", "LogOut"];
+const NOT_USUALLY_PLAYED = ["DSACtrl", STATUS, "ConsoleOut", "LogOut"];
 const LARGEST_BATCH = 2000;
 const LONGEST_BACKLOG = 2 ** 20;
 /** In real time, a silence is cut down to this. */
@@ -41,6 +42,7 @@ export class Player extends EventEmitter<{ jumped: [] }> {
   last: Sample | undefined;
   private cursor: Cursor | undefined;
   private running: { readonly direction: Direction; readonly stop: AbortController } | undefined;
+  private sought = -Infinity;
   private lastDirection: Direction = 1;
   private liveSource: string = OFFLINE;
 
@@ -73,7 +75,7 @@ export class Player extends EventEmitter<{ jumped: [] }> {
   load(recordings: readonly Recording[]): void {
     this.pause();
     this.recordings = recordings;
-    this.time = null;
+    this.sought = -Infinity;
     this.last = undefined;
     this.listChanged();
     this.emit("jumped");
@@ -82,14 +84,14 @@ export class Player extends EventEmitter<{ jumped: [] }> {
   listChanged(): void {
     const pick = (name: string, isDerived: boolean): Block | undefined => {
       const block = this.parts.catalog.find(name);
-      return block && this.isListed(block.name, isDerived) ? block : undefined;
+      return block && block.name !== STATUS && this.isListed(block.name, isDerived) ? block : undefined;
     };
-    const { direction } = this;
+    const { direction, cursor } = this;
     this.pause();
     this.cursor = new Cursor(this.recordings, pick);
     // What has been played must not be played again: it may be a command.
-    if (this.time !== null) this.cursor.seek(this.time + (this.last && this.lastDirection > 0 ? 1e-3 : 0));
-    this.time ??= this.cursor.peek(1)?.time ?? null;
+    if (cursor && this.last) this.cursor.takeOver(cursor);
+    else this.goTo(this.cursor, this.sought);
     if (direction) this.play(direction);
   }
 
@@ -119,8 +121,7 @@ export class Player extends EventEmitter<{ jumped: [] }> {
     const { direction } = this;
     const cursor = this.requireCursor();
     this.pause();
-    cursor.seek(time);
-    this.time = (cursor.peek(1) ?? cursor.peek(-1))?.time ?? null;
+    this.goTo(cursor, time);
     this.last = undefined;
     this.emit("jumped");
     if (direction) this.play(direction);
@@ -136,6 +137,12 @@ export class Player extends EventEmitter<{ jumped: [] }> {
   returnToLive(): void {
     const { sources } = this.parts.manager;
     if (sources.active === RECORDER) sources.enable(this.liveSource);
+  }
+
+  private goTo(cursor: Cursor, time: number): void {
+    this.sought = time;
+    cursor.seek(time);
+    this.time = (cursor.peek(1) ?? cursor.peek(-1))?.time ?? null;
   }
 
   private requireCursor(): Cursor {
@@ -187,14 +194,19 @@ export class Player extends EventEmitter<{ jumped: [] }> {
   private deliver(samples: readonly Sample[]): void {
     const last = samples.at(-1);
     if (!last) return;
-    const { manager, catalog } = this.parts;
     this.last = last;
     this.time = last.time;
+    // A script that asks for the status counts on one for every block. A screen needs only the latest.
+    for (const part of this.isListed(STATUS) ? samples.map((sample) => [sample]) : [samples]) this.publish(part);
+  }
+
+  private publish(samples: readonly Sample[]): void {
+    const { manager, catalog } = this.parts;
     // The manager stamps what it is given, and the cursor's samples keep their recorded stamps.
     const copies = samples.map(
       ({ block, view, offset, length, time, origin }) => new Sample(block, view, offset, length, time, origin),
     );
     if (!this.scans) manager.publish(copies);
-    publishBlockStatus(manager, catalog, last);
+    for (const last of samples.slice(-1)) publishBlockStatus(manager, catalog, last);
   }
 }
