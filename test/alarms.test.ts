@@ -205,3 +205,13 @@ describe("alarm monitors", () => {
     expect([problems(), messages()]).toEqual([[], expect.arrayContaining(['A "b": In.Value = 1. </Text>&'])]);
   });
 });
+
+describe.skipIf(lacksProgram("python"))("the order of actions", () => {
+  it("runs a Python call after the command before it", async () => {
+    const actions = `<Command Name="seen.append(1)"/><Python Function="seen.append(2)"/>`;
+    const cfg = `<AlarmMonitor Name="M"><DataItem Name="In.Value"/><Trigger Condition="Value"/><Actions>${actions}</Actions></AlarmMonitor>`;
+    const { send, python } = await scripted({ "m.cfg": cfg }, "[PyStartup]\nExec = seen = []");
+    send("In", { Value: 1 });
+    await expect.poll(() => python("seen")).toBe("[1, 2]");
+  });
+});

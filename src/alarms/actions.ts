@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { type Commander, jobOf } from "../commands/commander.js";
 import { causeOf } from "../files/system-errors.js";
 import type { LogFiles } from "../logs/log-files.js";
@@ -20,30 +21,44 @@ export interface Firing {
 
 const MOST_PER_SECOND = 20;
 const MOST_UNFINISHED = 20;
+const LONGEST_WAIT_FOR_ORDER = 250;
 
-/** One action of one monitor. It never makes the data or the other actions wait, and its failure is its own. */
+/** A Python call may send commands too, so it gives the commands and calls written before it a moment to finish. */
+export function runActions(runners: readonly ActionRunner[], firing: Firing): void {
+  const earlier: Promise<void>[] = [];
+  for (const runner of runners) {
+    const { kind } = runner.action;
+    const isAfterOthers = kind === "python" && earlier.length > 0;
+    const turn = () => Promise.race([Promise.all(earlier), sleep(LONGEST_WAIT_FOR_ORDER)]);
+    const running = runner.run(firing, isAfterOthers ? turn : undefined);
+    if (running && (kind === "python" || kind === "command")) earlier.push(running);
+  }
+}
+
+/** One action of one monitor. It never makes the data wait, and its failure is its own. */
 export class ActionRunner {
   readonly unfinished = new Set<Promise<void>>();
   private readonly pace = new Quota(MOST_PER_SECOND, 1000);
   private readonly mails: Quota | undefined;
 
   constructor(
-    private readonly action: Action,
+    readonly action: Action,
     private readonly monitor: MonitorDefinition,
     private readonly parts: ActionParts,
   ) {
     this.mails = action.kind === "email" ? new Quota(action.quota, action.quotaPeriod) : undefined;
   }
 
-  run(firing: Firing): void {
+  run(firing: Firing, turn?: () => Promise<unknown>): Promise<void> | undefined {
     if (this.unfinished.size >= MOST_UNFINISHED || !this.pace.take()) {
       this.complain("warning", "was left out, as the monitor fires too fast for it");
-      return;
+      return undefined;
     }
-    const running = this.perform(firing)
+    const running = (turn ? turn().then(() => this.perform(firing)) : this.perform(firing))
       .catch((error: unknown) => this.complain("error", `failed: ${causeOf(error)}`))
       .finally(() => this.unfinished.delete(running));
     this.unfinished.add(running);
+    return running;
   }
 
   private async perform({ value, time, replayed }: Firing): Promise<void> {

@@ -8,7 +8,7 @@ import { type Calculation, whenReady } from "../formulas/calculation.js";
 import type { Formulas } from "../formulas/formulas.js";
 import { ItemConverter, RAW } from "../formulas/item-converter.js";
 import { FormulaError, isTrue, type Numeric, type Outcome } from "../formulas/operands.js";
-import { type ActionParts, ActionRunner } from "./actions.js";
+import { type ActionParts, ActionRunner, runActions } from "./actions.js";
 import type { AlarmList } from "./alarm-list.js";
 import type { MonitorDefinition } from "./monitor-definition.js";
 import { Trigger } from "./trigger.js";
@@ -143,7 +143,7 @@ export class Monitor {
     const fires = this.trigger.take(holds, time);
     if (fires) {
       this.firings++;
-      for (const action of this.actions) action.run({ value: String(value), time, replayed });
+      runActions(this.actions, { value: String(value), time, replayed });
     }
     if (!holds || Number.isNaN(this.lastGoodValue)) this.lastGoodValue = Number(value);
     if (!this.trigger.isFired) return;
