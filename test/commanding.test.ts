@@ -170,7 +170,7 @@ describe.skipIf(lacksProgram("python"))("commanding from Python", () => {
     await python("level = 4; SET(level); SET(Level=Full); GseosCmd.ExecCmd('FIRE', False)");
     await command("SET(level)");
     expect(await python("GseosCmd.send(1, [256])")).toMatch(/^ValueError/);
-    expect(await python("GseosCmd.send(1, [1.5])")).toMatch(/^TypeError/);
+    expect(await python("GseosCmd.send(1, [1.5])")).toMatch(/^ValueError/);
     expect(await python("GseosCmd.send(1, 'x' * 257)")).toMatch(/^OverflowError/);
     expect(await python("SET(101)")).toMatch(/^ValueError/);
     expect(await python("GseosCmd.send(2, 1)")).toBe("CommandError: no link carries channel 2");

@@ -14,6 +14,50 @@ describe.skipIf(lacksProgram("python"))("Python 2 and 3", () => {
     });
   });
 
+  // The answers are CPython 2.7's.
+  it("keeps bytes in strings, and old classes, as Python 2 did", async () => {
+    const source = script`
+      import hashlib, struct, sys, threading, StringIO
+      print struct.pack('>2sxHf', 'ab', round(99.6), 0.5).encode('hex'), hashlib.md5('\xff').hexdigest()[:8]
+      frame = bytearray('\xeb\x90') + '\x85'
+      print str(frame).encode('hex'), ('%s' % frame).encode('hex'), frame[:2] == '\xeb\x90', bytes(5)
+      print len('\xa0a\x85'.strip()), len('a\x85b\x1cc'.splitlines()), '\xff\xdf'.upper().encode('hex')
+      layout = '%02X %s'
+      print layout % (10.0, 0.1 + 0.2), '%(n)x%%' % {'n': 3.0}, '{0}'.format(1 / 3.0), long('0xFFL', 16), int('010', 0)
+      class Refused:
+          def __init__(self, code): self.code = code
+      try: raise Refused, 3
+      except Refused, e: print e.code, sys.exc_type.__name__
+      try: raise IOError(5, 'lost')
+      except IOError, e: print e[1]
+      class Poller(threading.Thread):
+          def __init__(self):
+              threading.Thread.__init__(self)
+              self._stop = threading.Event()
+          def run(self): self._stop.wait()
+      poller = Poller(); poller.start(); poller._stop.set(); poller.join()
+      class Memory:
+          def __getslice__(self, first, end): return end - first
+      dump = StringIO.StringIO('abcd'); dump.seek(-1, 2)
+      print poller.isAlive(), Memory()[2:7], dump.read()`;
+    const { stdout, stderr } = await umbilical(["exec", "t.py"], { cwd: folderWith({ "t.py": source }) });
+    expect(stderr + stdout).toBe(script`
+      61620000643f000000 00594fd4
+      eb9085 eb9085 True 5
+      3 1 ffdf
+      0A 0.3 3% 0.333333333333 255 8
+      3 Refused
+      lost
+      False 5 d`);
+  });
+
+  it("takes what old scripts give to GSEOS's functions", async () => {
+    const { python, history } = await scripted();
+    expect(await python("cmd.send(100, 3.0, -1); Gseos.Log('a', 'b', Gseos.RED, (1, 2)); print MB_YESNO")).toBe("4");
+    expect(await python("cmd.send(100, 3.5)")).toBe("ValueError: 3.5 is not a whole number");
+    expect(history().map(({ bytes }) => bytes)).toEqual(["03ff"]);
+  });
+
   it.each([
     ["x = 7 / 2", "", "3.5"],
     ["x = 7 / 2", "[Python]\nDialect = 2", "3"],
@@ -56,6 +100,16 @@ describe.skipIf(lacksProgram("python"))("Python 2 and 3", () => {
     expect(stderr).toMatch(
       /line 6, in <module>\n {4}f\(\(1, 2\)\)\n.*line 5, in f\n {4}raise ValueError, a <> b\nValueError: True/,
     );
+  });
+
+  it("lets no test pass that has checked nothing", async () => {
+    const source = script`
+      from umbilical import check
+      def test_misspelt(): check("CMDSTRNG.abyData")
+      async def test_never_run(): pass
+      def test_text(): check("CMDSTRNG.txt", "CMDSTRNG.txt")`;
+    const { stdout } = await umbilical(["test", "t.py"], { cwd: folderWith({ "t.py": source }) });
+    expect(stdout).toMatch(/did you mean CMDSTRING.*plain function.*1 passed, 2 failed/s);
   });
 
   it("checks both without running them", async () => {

@@ -42,6 +42,10 @@ BOLD, ITALIC, UNDERLINE = 1, 2, 4
 MSG_INFO, MSG_WARNING, MSG_ERROR = range(3)
 
 
+def _combined(flags: int | tuple[int, ...]) -> int:
+    return flags if isinstance(flags, int) else _reduce(_or, flags, 0)
+
+
 def MessageBox(strText: str, strTitle: str = "GSEOS", cButtons: int = MB_OK, cIcon: int = MB_ICONEXCLAMATION) -> int:
     """Shows a message, waits for an operator, and gives the ID of the button."""
     return _dialogs.message(strText, strTitle, cButtons, cIcon, modal=True)
@@ -85,17 +89,20 @@ def FileMenu(
 
     wFlags is one or several of REG_FILENEW, REG_FILEOPEN, REG_FILEAPPEND and REG_FILESAVEAS; 0 removes it.
     """
-    flags = wFlags if isinstance(wFlags, int) else _reduce(_or, wFlags, 0)
+    flags = _combined(wFlags)
     if flags and not callable(fCallback):
         raise TypeError("FileMenu takes a function first")
     _file_types.register(fCallback, strFilterName, strExt, flags, bool(bPriority))
 
 
-def Log(strLogFile: str, strText: str, sColor: tuple[int, int, int] | int | None = None, byAttr: int = 0) -> None:
+def Log(
+    strLogFile: str, strText: str, sColor: tuple[int, int, int] | int | None = None, byAttr: int | tuple[int, ...] = 0
+) -> None:
     """Adds text, with no line end of its own, to a log file. Raises IOError if it cannot.
 
-    sColor is a colour constant or (red, green, blue); byAttr is a sum of BOLD, ITALIC and UNDERLINE.
+    sColor is a colour constant or (red, green, blue); byAttr is a sum or a tuple of BOLD, ITALIC and UNDERLINE.
     """
+    byAttr = _combined(byAttr)
     if isinstance(sColor, int):
         sColor, byAttr = None, sColor | byAttr
     color = sColor and int.from_bytes(bytes(sColor), "big")

@@ -43,10 +43,13 @@ def send(byChannel: int, *ctData: Any) -> None:
 def _flattened(data: Any) -> Iterator[int]:
     if isinstance(data, str):
         yield from text_bytes(data)
-    elif isinstance(data, numbers.Integral):
-        if not -128 <= int(data) <= 255:
+    elif isinstance(data, numbers.Real):
+        # Python 2's round() and floor() give floats.
+        if not float(data).is_integer():
+            raise ValueError(f"{data} is not a whole number")
+        if not -128 <= float(data) <= 255:
             raise ValueError(f"{data} does not fit into a byte")
-        yield int(data) & 0xFF
+        yield int(float(data)) & 0xFF
     elif hasattr(data, "__iter__") and not isinstance(data, (set, dict)):
         for part in data:
             yield from _flattened(part)

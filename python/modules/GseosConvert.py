@@ -12,7 +12,7 @@ def ftol(flValue: float) -> int:
 
 def ltof(lValue: int) -> float:
     """The 32-bit float that has an integer's bits."""
-    return struct.unpack("<f", struct.pack("<I", lValue & 0xFFFFFFFF))[0]
+    return struct.unpack("<f", struct.pack("<I", int(lValue) & 0xFFFFFFFF))[0]
 
 
 def signed(lValue: int, wSignBit: int) -> int:

@@ -51,7 +51,8 @@ def check(subject: object, expected: object = _TRUE, *, name: str | None = None,
     """
     expectation = _expectation(expected)
     reference = _REFERENCE.fullmatch(subject) if isinstance(subject, str) else None
-    if reference is None or reference[1] not in blocks.by_name:
+    # A misspelt item is a true value, and must not pass as one. Only a text can be meant to equal a text.
+    if reference is None or (reference[1] not in blocks.by_name and not _is_misspelt(reference[1], expected)):
         _conclude(name or _calling_line(), expectation.text, repr(subject), bool(expectation.holds(subject)))
         return
     state, read = _reader(reference[0], raw, isinstance(expected, str))
@@ -94,6 +95,10 @@ def skip(reason: str) -> None:
     """Ends this test, which then counts as skipped."""
     engine.notify("testEvent", event="skip", reason=str(reason))
     raise SystemExit(0)
+
+
+def _is_misspelt(block: str, expected: object) -> bool:
+    return not isinstance(expected, str) and bool(did_you_mean(block, blocks.by_name))
 
 
 def _expectation(expected: object) -> _Expectation:

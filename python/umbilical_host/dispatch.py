@@ -23,6 +23,8 @@ _LARGEST_OUTBOX = 2**20
 class CommandError(RuntimeError):
     """A command did not go out, and will not be sent later."""
 
+    __module__ = "GseosCmd"
+
 
 class _Turn:
     """The one thread that runs hooks at a time, and the block that it is at."""

@@ -45,6 +45,7 @@ def prepare(root: str, always_python2: bool) -> None:
     vars(sys.modules["cmd"]).update({name: getattr(commands, name) for name in commands.__all__})
     cmd.__all__ = [*cmd.__all__, *commands.__all__]  # pyright: ignore[reportAttributeAccessIssue]
     vars(main).update(cmd=cmd, help=sys.modules["Gseos"].help)
+    vars(main).update({name: value for name, value in vars(dialogs).items() if name.startswith(("MB_", "ID"))})
     loading.aliases.update(_ALIASES)
     loading.install()
     sys.path.append(root)

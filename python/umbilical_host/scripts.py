@@ -7,6 +7,7 @@ import os
 import sys
 import threading
 from collections.abc import Callable
+from functools import partial
 
 from . import engine, faults, loading, output, prompt, sequencers, sources, waiting
 from .context import block_until, context, ready_for_blocks, real_sleep
@@ -39,7 +40,7 @@ def run_script(file: str, name: str, arguments: list[str], isTest: bool) -> int:
         for case in _cases(before) if status == 0 else []:
             engine.notify("testEvent", event="case", name=case.__name__, doc=inspect.getdoc(case) or "")
             waiting.move_mark()
-            status |= _run_to_end(case.__name__, case)
+            status |= _run_to_end(case.__name__, partial(_run_case, case))
     # The next script must not depend on this one.
     loading.take_down(file)
     namespace.clear()
@@ -52,6 +53,12 @@ def _execute(file: str) -> None:
     if compiled.is_python2:
         prompt.main_namespace()["__builtins__"] = builtins_for_python2()
     exec(compiled.code, prompt.main_namespace())
+
+
+def _run_case(case: Callable[[], object]) -> None:
+    if inspect.iscoroutinefunction(case) or inspect.isgeneratorfunction(case):
+        raise TypeError("a test is a plain function; one with `async` or `yield` would pass without running")
+    case()
 
 
 def _cases(before: dict[str, object]) -> list[Callable[[], object]]:

@@ -5,12 +5,13 @@ from __future__ import annotations
 import array
 import io
 import socket
+import subprocess
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
 from . import strings
-from .values import sorted_
+from .values import format_, sorted_
 
 _RENAMED = {
     "next": "__next__",
@@ -50,6 +51,22 @@ def _binary(name: str) -> Callable[..., Any]:
     return lambda owner, *arguments, **named: strings.with_strings(getattr(owner, name))(*arguments, **named)
 
 
+def _from_file(values: Any, file: Any, amount: int) -> None:
+    data = strings.to_bytes(file.read(amount * values.itemsize))
+    values.frombytes(data[: len(data) - len(data) % values.itemsize])
+    if len(data) < amount * values.itemsize:
+        raise EOFError("not enough items in file")
+
+
+def _make_file(connection: socket.socket, mode: str = "r", buffering: int = -1) -> Any:
+    return connection.makefile(mode.replace("b", ""), encoding="latin-1", newline="\n")  # pyright: ignore
+
+
+def _communicate(process: Any, input: Any = None) -> Any:
+    return strings.to_text(process.communicate(input if process.text_mode else strings.to_bytes(input)))
+
+
+_BYTEWISE = "split rsplit splitlines strip lstrip rstrip upper lower isalpha isalnum isdigit isspace".split()
 _VIEWS = ("keys", "values", "items")
 _BINARY_STREAMS = (io.RawIOBase, io.BufferedIOBase)
 _METHODS: dict[str, tuple[Any, Callable[..., Any]]] = {
@@ -60,6 +77,11 @@ _METHODS: dict[str, tuple[Any, Callable[..., Any]]] = {
     "encode": (str, strings.encode),
     "decode": (str, strings.decode),
     "translate": (str, _translate),
+    "format": (str, format_),
+    **{name: (str, strings.bytewise(name)) for name in _BYTEWISE},
+    "communicate": (subprocess.Popen, _communicate),
+    "makefile": (socket.socket, _make_file),
+    "fromfile": (array.array, _from_file),
     "tostring": (array.array, _binary("tobytes")),
     "fromstring": (array.array, _binary("frombytes")),
     **{name: (socket.socket, _binary(name)) for name in ("send", "sendall", "sendto", "recv", "recvfrom")},

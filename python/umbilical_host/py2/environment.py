@@ -7,12 +7,13 @@ import functools
 import importlib
 import itertools
 import sys
+from collections.abc import Callable
 from typing import Any
 
 from . import runtime
 from .library import import_module, original_of
-from .strings import File, decode
-from .values import cmp, round_, sorted_
+from .strings import ByteArray, File, decode
+from .values import cmp, round_, sorted_, str_
 
 
 class _Builtins(dict[str, Any]):
@@ -51,19 +52,48 @@ def _extreme(choose: Any, index: int) -> Any:
     return extreme
 
 
-class _Unicode(type):
-    def __instancecheck__(cls, value: object) -> bool:
-        return isinstance(value, str)
+class _OldType(type):
+    """Stands for one of Python 3's types, but makes its values in the old way."""
 
-    def __call__(cls, value: Any = "", *encoding: str) -> str:
-        return decode(value, *encoding) if encoding else str(value)
+    make: Callable[..., Any]
+
+    def __instancecheck__(cls, value: object) -> bool:
+        return isinstance(value, cls.__bases__)
+
+    def __eq__(cls, other: object) -> bool:
+        return other is cls or other is cls.__bases__[0]
+
+    def __hash__(cls) -> int:
+        return hash(cls.__bases__[0])
+
+    def __call__(cls, *arguments: Any, **named: Any) -> Any:
+        return (
+            cls.make(*arguments, **named) if type(cls.__bases__[0]) is type else super().__call__(*arguments, **named)
+        )
+
+
+def _old_type(name: str, base: type, make: Callable[..., Any]) -> type:
+    return _OldType(name, (base,), {"make": staticmethod(make)})
+
+
+def _unicode(value: Any = "", *encoding: str) -> str:
+    return decode(value, *encoding) if encoding else str(value)
+
+
+def _bytes(value: Any = "") -> str:
+    """A list of numbers can only be meant as bytes: its text must not go out as a command."""
+    return str_(bytes(value) if isinstance(value, (list, tuple)) else value)
+
+
+def _buffer(data: Any, offset: int = 0, size: int | None = None) -> str:
+    return (data if isinstance(data, str) else str_(bytes(data)))[offset:][:size]
 
 
 _DROPPED: dict[str, Any] = {
     "_py2_": runtime,
     "long": int,
     "xrange": range,
-    "unicode": _Unicode("unicode", (str,), {}),
+    "unicode": _old_type("unicode", str, _unicode),
     "basestring": str,
     "unichr": chr,
     "StandardError": Exception,
@@ -77,6 +107,10 @@ _DROPPED: dict[str, Any] = {
 }
 _CHANGED: dict[str, Any] = {
     "__import__": import_module,
+    "bytes": _old_type("bytes", str, _bytes),
+    "bytearray": ByteArray,
+    "buffer": _buffer,
+    "oct": lambda value: oct(value).replace("0o0", "0").replace("0o", "0"),
     "file": File,
     "open": File,
     "range": lambda *bounds: list(range(*map(int, bounds))),

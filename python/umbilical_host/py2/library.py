@@ -30,11 +30,14 @@ _RENAMED = {
     "copy_reg": "copyreg",
     "exceptions": "builtins",
     "httplib": "http.client",
+    "md5": "hashlib",
     "sets": "collections",
+    "sha": "hashlib",
     "thread": "_thread",
     "urlparse": "urllib.parse",
     "xmlrpclib": "xmlrpc.client",
 }
+_EXCEPTION_PARTS = ("exc_type", "exc_value", "exc_traceback")
 
 
 class _OldModule(ModuleType):
@@ -46,6 +49,8 @@ class _OldModule(ModuleType):
         vars(self).update(members, __wrapped__=original, __all__=[*public, *members])
 
     def __getattr__(self, name: str) -> Any:
+        if self.__wrapped__ is sys and name in _EXCEPTION_PARTS:
+            return sys.exc_info()[_EXCEPTION_PARTS.index(name)]
         return getattr(self.__wrapped__, name)
 
     def __setattr__(self, name: str, value: Any) -> None:

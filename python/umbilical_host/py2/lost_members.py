@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-import io
+import collections.abc
+import functools
 import itertools
 import string
 import sys
@@ -11,13 +12,15 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from .strings import to_bytes, to_text, with_strings
-from .values import divide
+from .binary_modules import BINARY_MODULES
+from .strings import StringFile, bytewise, to_bytes, to_text
+from .values import divide, long_
 
 _STRING_FUNCTIONS = (
     "capitalize center count expandtabs find index ljust lower lstrip replace rfind rindex rjust rsplit rstrip split "
     "strip swapcase upper"
 ).split()
+_COLLECTION_KINDS = "Callable Iterable Iterator Mapping MutableMapping MutableSequence Sequence Set".split()
 _TYPES = {
     "IntType": int, "LongType": int, "FloatType": float, "BooleanType": bool, "ComplexType": complex,
     "StringType": str, "UnicodeType": str, "StringTypes": (str,), "ListType": list, "TupleType": tuple,
@@ -29,42 +32,20 @@ _TYPES = {
 def _string(_module: Any) -> dict[str, Any]:
     return {
         **{name: getattr(str, name) for name in _STRING_FUNCTIONS},
+        **{name: bytewise(name) for name in ("lower", "lstrip", "rsplit", "rstrip", "split", "strip", "upper")},
         "join": lambda words, sep=" ": sep.join(words),
         "joinfields": lambda words, sep=" ": sep.join(words),
         "splitfields": str.split,
         "zfill": lambda value, width: str(value).zfill(width),
-        "atoi": int,
-        "atol": int,
+        "atoi": long_,
+        "atol": long_,
         "atof": float,
         "maketrans": str.maketrans,
-        "translate": str.translate,
+        "translate": lambda text, table, deleted="": text.translate(dict.fromkeys(map(ord, deleted))).translate(table),
         "letters": string.ascii_letters,
         "lowercase": string.ascii_lowercase,
         "uppercase": string.ascii_uppercase,
     }
-
-
-def _textual(*names: str) -> Callable[[Any], dict[str, Any]]:
-    return lambda module: {name: with_strings(getattr(module, name)) for name in names}
-
-
-def _checksummed(*names: str) -> Callable[[Any], dict[str, Any]]:
-    def members(module: Any) -> dict[str, Any]:
-        def crc32(data: Any, start: int = 0) -> int:
-            return (module.crc32(to_bytes(data), start & 0xFFFFFFFF) ^ 2**31) - 2**31
-
-        return {**_textual(*names)(module), "crc32": crc32}
-
-    return members
-
-
-def _struct(module: Any) -> dict[str, Any]:
-    class Struct(module.Struct):
-        pack = with_strings(module.Struct.pack)
-        unpack = with_strings(module.Struct.unpack)
-        unpack_from = with_strings(module.Struct.unpack_from)
-
-    return {**_textual("pack", "unpack", "unpack_from")(module), "Struct": Struct}
 
 
 def _array(module: Any) -> dict[str, Any]:
@@ -87,6 +68,15 @@ def _pickle(module: Any) -> dict[str, Any]:
     }
 
 
+def _config_parser(module: Any) -> dict[str, Any]:
+    def lenient(base: Any) -> type:
+        start = functools.partialmethod(base.__init__, strict=False, inline_comment_prefixes=";")
+        return type(base.__name__, (base,), {"__init__": start})
+
+    parser = lenient(module.ConfigParser)
+    return {"ConfigParser": parser, "SafeConfigParser": parser, "RawConfigParser": lenient(module.RawConfigParser)}
+
+
 def _start_thread(function: Callable[..., object], arguments: Any = (), named: Any = None) -> int | None:
     thread = threading.Thread(target=function, args=arguments, kwargs=named, daemon=True)
     thread.start()
@@ -101,15 +91,11 @@ def _builtins(_module: Any) -> dict[str, Any]:
 
 LOST_MEMBERS: dict[str, Callable[[Any], dict[str, Any]]] = {
     "string": _string,
-    "struct": _struct,
+    **BINARY_MODULES,
     "array": _array,
     "pickle": _pickle,
     "__builtin__": _builtins,
     "exceptions": lambda _: {"StandardError": Exception},
-    "binascii": _checksummed("hexlify", "unhexlify", "b2a_hex", "a2b_hex", "b2a_base64", "a2b_base64", "crc_hqx"),
-    "zlib": _checksummed("compress", "decompress"),
-    "base64": _textual("b64encode", "b64decode"),
-    "socket": _textual("inet_ntoa"),
     "types": lambda _: _TYPES,
     "sys": lambda _: {"maxint": sys.maxsize, "exc_clear": lambda: None, "setdefaultencoding": lambda _: None},
     "time": lambda _: {"clock": time.perf_counter},
@@ -118,6 +104,9 @@ LOST_MEMBERS: dict[str, Callable[[Any], dict[str, Any]]] = {
     "itertools": lambda _: {"izip": zip, "imap": map, "ifilter": filter, "izip_longest": itertools.zip_longest},
     "thread": lambda _: {"start_new_thread": _start_thread, "start_new": _start_thread},
     "sets": lambda _: {"Set": set, "ImmutableSet": frozenset},
-    "cStringIO": lambda _: {"StringIO": io.StringIO},
-    "ConfigParser": lambda module: {"SafeConfigParser": module.ConfigParser},
+    "StringIO": lambda _: {"StringIO": StringFile},
+    "cStringIO": lambda _: {"StringIO": StringFile},
+    "ConfigParser": _config_parser,
+    "collections": lambda _: {name: getattr(collections.abc, name) for name in _COLLECTION_KINDS},
+    "UserDict": lambda module: {"IterableUserDict": module.UserDict, "DictMixin": collections.abc.MutableMapping},
 }

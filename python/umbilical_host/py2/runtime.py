@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 import contextlib
-import operator
 import sys
-from collections.abc import Callable
 from typing import Any
 
 from .attributes import attribute
-from .values import at_least, at_most, call_str, divide, greater, less, percent, str_
+from .classes import adapt_class
+from .values import at_least, at_most, call_int, call_str, divide, divide_in_place, greater, less, percent, str_
 
-__all__ = ["at_least", "at_most", "attribute", "call_str", "divide", "greater", "less", "percent"]
+__all__ = [
+    "adapt_class", "at_least", "at_most", "attribute", "call_int", "call_str", "divide", "divide_in_place", "greater",
+    "less", "percent",
+]  # fmt: skip
 
-_SPECIAL_METHODS = {
-    "__nonzero__": ["__bool__"],
-    "next": ["__next__"],
-    "__div__": ["__truediv__"],
-    "__rdiv__": ["__rtruediv__"],
-}
+
+class OldException(Exception):
+    """The base of an old-style class that is raised."""
 
 
 def print_to(ends_line: bool, file: Any, *values: object) -> None:
@@ -46,6 +45,11 @@ def exception(kind: Any, value: Any = None, traceback: Any = None) -> BaseExcept
     return error.with_traceback(traceback) if traceback else error
 
 
+def indexable(value: Any) -> Any:
+    """An exception was a sequence of its arguments."""
+    return value.args if isinstance(value, BaseException) and not hasattr(value, "__getitem__") else value
+
+
 def evaluate(code: Any, mode: str, names: Any, local_names: Any) -> Any:
     """Runs in the scope of the caller's caller, unless given another."""
     from ..sources import compile_text
@@ -69,31 +73,3 @@ def exec_statement(code: Any, names: Any = None, local_names: Any = None) -> Non
 
 def exec_in_module(statement: str) -> None:
     exec(statement, sys._getframe(1).f_globals)
-
-
-def adapt_class(kind: Any) -> Any:
-    if not isinstance(kind, type):
-        return kind
-    own = vars(kind)
-    added: dict[str, Any] = {"_py2_adapted": True}
-    for old, names in _SPECIAL_METHODS.items():
-        added.update({name: own[old] for name in names if old in own and name not in own})
-    if "__cmp__" in own:
-        orderings = ("eq", "ne", "lt", "le", "gt", "ge")
-        added.update({f"__{name}__": _by_cmp(name) for name in orderings if f"__{name}__" not in own})
-    if own.get("__hash__", True) is None:
-        added["__hash__"] = object.__hash__
-    with contextlib.suppress(AttributeError, TypeError):
-        for name, value in added.items():
-            setattr(kind, name, value)
-    return kind
-
-
-def _by_cmp(name: str) -> Callable[[Any, Any], Any]:
-    holds = getattr(operator, name)
-
-    def compare(self: Any, other: Any) -> Any:
-        order = self.__cmp__(other)
-        return order if order is NotImplemented else holds(order, 0)
-
-    return compare

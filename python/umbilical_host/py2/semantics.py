@@ -17,12 +17,24 @@ _SCOPES = (ast.FunctionDef, ast.ClassDef, ast.Lambda)
 def rewrite(tree: Node) -> Node:
     futures = [node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom) and node.module == "__future__"]
     has_true_division = any(alias.name == "division" for node in futures for alias in node.names)
-    ast.fix_missing_locations(_Rewriter(has_true_division).visit(tree))
+    ast.fix_missing_locations(_Rewriter(has_true_division, _raised_names(tree)).visit(tree))
     # Columns refer to the translation, so a traceback must not point at any.
     for node in ast.walk(tree):
         if "col_offset" in node._attributes:
             vars(node).update(col_offset=-1, end_col_offset=-1)
     return tree
+
+
+def _raised_names(tree: ast.AST) -> set[str]:
+    """The names of the classes that the text raises or catches."""
+    names: set[str] = set()
+    for node in ast.walk(tree):
+        thrown = node.exc if isinstance(node, ast.Raise) else node.type if isinstance(node, ast.ExceptHandler) else None
+        if isinstance(thrown, ast.Call):
+            thrown = thrown.args[0] if ast.unparse(thrown.func).startswith("_py2_.") else thrown.func
+        parts = thrown.elts if isinstance(thrown, ast.Tuple) else [thrown]
+        names.update(part.id for part in parts if isinstance(part, ast.Name))
+    return names
 
 
 def _runtime(name: str) -> ast.expr:
@@ -67,7 +79,8 @@ def _own_nodes(scope: ast.AST) -> Iterator[ast.AST]:
 
 
 class _Rewriter(ast.NodeTransformer):
-    def __init__(self, has_true_division: bool) -> None:
+    def __init__(self, has_true_division: bool, raised: set[str]) -> None:
+        self._raised = raised
         self._has_true_division = has_true_division
         self._function_depth = 0
 
@@ -75,7 +88,7 @@ class _Rewriter(ast.NodeTransformer):
         self.generic_visit(node)
         if isinstance(node.op, ast.Div) and not self._has_true_division:
             return _call("divide", node, node.left, node.right)
-        if isinstance(node.op, ast.Mod) and isinstance(node.left, ast.Constant) and isinstance(node.left.value, str):
+        if isinstance(node.op, ast.Mod) and not isinstance(getattr(node.right, "value", None), int):
             return _call("percent", node, node.left, node.right)
         return node
 
@@ -93,7 +106,7 @@ class _Rewriter(ast.NodeTransformer):
             steps.append(_assign(_load("_py2_index"), target.slice, node))
             target.slice = _load("_py2_index")
         vars(target).update(ctx=ast.Load())
-        return [*steps, _assign(target, _call("divide", node, target, node.value), node)]
+        return [*steps, _assign(target, _call("divide_in_place", node, target, node.value), node)]
 
     def visit_Compare(self, node: ast.Compare) -> ast.expr:
         self.generic_visit(node)
@@ -110,12 +123,18 @@ class _Rewriter(ast.NodeTransformer):
         self.generic_visit(node)
         if isinstance(node.func, ast.Name) and node.func.id == "str" and len(node.args) == 1 and not node.keywords:
             return _call("call_str", node, node.func, node.args[0])
+        name = node.func.id if isinstance(node.func, ast.Name) and not node.keywords else None
+        if name == "long" or (name == "int" and len(node.args) == 2):
+            return _call("call_int", node, node.func, *node.args)
         return node
 
     def visit_ExceptHandler(self, node: ast.ExceptHandler) -> ast.AST:
         self.generic_visit(node)
         if node.name == "_py2_error" and isinstance(node.type, ast.Call):
             node.type, target = node.type.args
+            for part in ast.walk(node):
+                if isinstance(part, ast.Subscript) and ast.unparse(part.value) == ast.unparse(target):
+                    part.value = _call("indexable", part, part.value)
             is_unpacked = isinstance(target, (ast.Tuple, ast.List))
             error = ast.Attribute(_load(node.name), "args", ast.Load()) if is_unpacked else _load(node.name)
             node.body.insert(0, _assign(target, error, node))
@@ -152,6 +171,9 @@ class _Rewriter(ast.NodeTransformer):
 
     def visit_ClassDef(self, node: ast.ClassDef) -> ast.AST:
         self.generic_visit(node)
+        # Any old-style class could be raised.
+        if not node.bases and (node.name in self._raised or node.name.endswith(("Error", "Exception"))):
+            node.bases.append(_runtime("OldException"))
         for statement in node.body:
             if isinstance(statement, ast.Assign) and ast.unparse(statement.targets[0]) == "__metaclass__":
                 node.keywords.append(ast.keyword("metaclass", statement.value))

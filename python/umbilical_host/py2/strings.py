@@ -27,13 +27,69 @@ def with_strings(function: Callable[..., Any]) -> Callable[..., Any]:
     return lambda *arguments, **named: to_text(function(*map(to_bytes, arguments), **named))
 
 
+def bytewise(name: str) -> Callable[..., Any]:
+    """A string's method for which only ASCII has letters, digits and white space: 0x85 and 0xA0 are data."""
+
+    def method(text: str, *arguments: Any, **named: Any) -> Any:
+        if named or any(isinstance(part, str) and max(part, default="") > "\xff" for part in (text, *arguments)):
+            return getattr(text, name)(*arguments, **named)
+        return with_strings(getattr(bytes, name))(text, *arguments)
+
+    return method
+
+
+class ByteArray(bytearray):
+    """A bytearray that mixes with strings."""
+
+    def __init__(self, content: Any = b"", *encoding: str) -> None:
+        super().__init__(content.encode(*encoding) if encoding else to_bytes(content))
+
+    def __str__(self) -> str:
+        return bytes(self).decode("latin-1")
+
+    def __radd__(self, other: Any) -> ByteArray:
+        return ByteArray(to_bytes(other) + bytes(self))
+
+    def append(self, value: Any, /) -> None:
+        super().append(ord(value) if isinstance(value, str) else value)
+
+
+def _taking_strings(name: str) -> Callable[..., Any]:
+    def method(*arguments: Any) -> Any:
+        result = getattr(bytearray, name)(*map(to_bytes, arguments))
+        return ByteArray(result) if type(result) is bytearray else result
+
+    return method
+
+
+for _name in (
+    "__add__ __iadd__ __mul__ __eq__ __ne__ __contains__ __getitem__ __setitem__ "
+    "count endswith extend find index replace rfind split startswith strip"
+).split():
+    setattr(ByteArray, _name, _taking_strings(_name))
+
+
+class StringFile(io.StringIO):
+    """StringIO, which could seek from any place."""
+
+    def seek(self, offset: int, whence: int = 0, /) -> int:
+        return super().seek(offset + (0, self.tell(), self.len)[whence])
+
+    @property
+    def len(self) -> int:
+        return len(self.getvalue())
+
+
 def encode(text: str, encoding: str = "ascii", errors: str = "strict") -> str:
-    if encoding.lower() in _BINARY_CODECS:
+    if encoding.lower().replace("-", "_") == "string_escape":
+        return to_text(text.encode("unicode_escape")).replace("'", "\\'")
+    if encoding.lower().removesuffix("_codec") in _BINARY_CODECS:
         return to_text(codecs.encode(to_bytes(text), encoding))
     return to_text(text.encode(encoding, errors))
 
 
 def decode(text: str, encoding: str = "ascii", errors: str = "strict") -> str:
+    encoding = encoding.replace("string_escape", "unicode_escape").replace("string-escape", "unicode_escape")
     try:
         return to_text(codecs.decode(to_bytes(text), encoding, errors))
     except UnicodeDecodeError:

@@ -5,18 +5,24 @@ from __future__ import annotations
 import numbers
 import operator
 import re
+import string
 from collections.abc import Callable
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import cmp_to_key
 from typing import Any
 
 _CONVERSION = re.compile(r"%[-+ #0]*(\*|\d*)(?:\.(\*|\d*))?[hlL]?(.)")
+_NAMED_CONVERSION = re.compile(r"%%|%\(([^)]*)\)([-+ #0]*\d*(?:\.\d*)?[hlL]?.)")
 
 
 def divide(left: Any, right: Any) -> Any:
     if type(left) is float or type(right) is float:
         return left / right
     return left // right if _is_whole(left) and _is_whole(right) else left / right
+
+
+def divide_in_place(left: Any, right: Any) -> Any:
+    return (operator.ifloordiv if _is_whole(left) and _is_whole(right) else operator.itruediv)(left, right)
 
 
 def _is_whole(value: Any) -> bool:
@@ -75,7 +81,7 @@ def round_(number: Any, ndigits: int = 0) -> float:
 def str_(value: object) -> str:
     """A float shows 12 digits."""
     if type(value) is not float:
-        return value.decode("latin-1") if type(value) is bytes else str(value)
+        return value.decode("latin-1") if isinstance(value, (bytes, bytearray)) else str(value)
     text = f"{value:.12g}"
     if not text.lstrip("-").isdigit():
         return text
@@ -86,9 +92,19 @@ def call_str(function: Any, value: object) -> Any:
     return str_(value) if function is str else function(value)
 
 
-def percent(template: str, given: Any) -> str:
+def call_int(function: Any, *arguments: Any) -> Any:
+    return long_(*arguments) if function is int else function(*arguments)
+
+
+def percent(template: Any, given: Any) -> Any:
+    if type(template) is not str:
+        return template % given
+    if isinstance(given, dict) and "%(" in template:
+        return _NAMED_CONVERSION.sub(
+            lambda field: percent(f"%{field[2]}", (given[field[1]],)) if field[2] else "%", template
+        )
     values = given if isinstance(given, tuple) else (given,)
-    if float not in map(type, values):
+    if not any(isinstance(value, (float, bytes, bytearray)) for value in values):
         return template % given
     kinds = [
         kind
@@ -100,6 +116,21 @@ def percent(template: str, given: Any) -> str:
 
 
 def _for_conversion(value: object, kind: str) -> object:
-    if type(value) is not float:
-        return value
-    return str_(value) if kind == "s" else int(value) if kind in "xXo" else value
+    return str_(value) if kind == "s" else int(value) if isinstance(value, float) and kind in "xXo" else value
+
+
+class _Formatter(string.Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        return format(value, format_spec) if format_spec else str_(value)
+
+
+format_ = _Formatter().format
+
+
+def long_(value: Any = 0, *base: int) -> int:
+    """Text may end in L, and with a base of 0 a leading zero means octal."""
+    if isinstance(value, str) and max(base, default=0) <= 16:
+        value = value.strip().rstrip("lL")
+        if base == (0,):
+            value = re.sub(r"^([-+]?)0+(?=\d)", r"\g<1>0o", value)
+    return int(value, *base)
