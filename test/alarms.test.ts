@@ -206,6 +206,18 @@ describe("alarm monitors", () => {
   });
 });
 
+describe("a monitor of a float", () => {
+  it("takes NaN for a fault, not for the end of its alarm", async () => {
+    const cfg = `<AlarmMonitor Name="M"><DataItem Name="F.V"/><Trigger Condition="Value > 45" Repeat="No"/><Actions><Message><Text>Hot</Text></Message></Actions></AlarmMonitor>`;
+    const { send, station } = await scripted({ "p.blk": "F { V ,,, 32 FLOAT; }", "m.cfg": cfg });
+    const active = () => station.alarming.list.all.filter((alarm) => alarm.active).map(({ key }) => key);
+    for (const V of [50, NaN]) send("F", { V });
+    expect(active()).toEqual(["monitor M", "monitor fault M"]);
+    send("F", { V: 50 });
+    expect([active(), station.alarming.monitors.monitors[0].firings]).toEqual([["monitor M"], 1]);
+  });
+});
+
 describe.skipIf(lacksProgram("python"))("the order of actions", () => {
   it("runs a Python call after the command before it", async () => {
     const actions = `<Command Name="seen.append(1)"/><Python Function="seen.append(2)"/>`;

@@ -136,9 +136,14 @@ export class Monitor {
       if (!Number.isNaN(delta)) this.fail(verdict, time, replayed);
       return;
     }
+    const holds = isTrue(verdict);
+    // NaN is above and below nothing, which must not pass for a good value.
+    if (!holds && Number.isNaN(value)) {
+      this.fail(new FormulaError("its value is not a number"), time, replayed);
+      return;
+    }
     if (this.hasFault) alarms.clear(`monitor fault ${name}`, replayed);
     this.hasFault = false;
-    const holds = isTrue(verdict);
     if (!holds) alarms.clear(`monitor ${name}`, replayed);
     const fires = this.trigger.take(holds, time);
     if (fires) {
