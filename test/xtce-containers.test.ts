@@ -247,6 +247,13 @@ describe("routing", () => {
     expect(await decode("Family", "Mode")).toMatchObject({ stdout: "Mode\n7\n9\n3\n7\n7\n", stderr: "" });
   });
 
+  it("decodes a block that varies from a recording, with nothing else at hand", async () => {
+    const cwd = folderWith({ "m.xml": MISSION, raw: STREAM });
+    await umbilical(["rec", "convert", "raw", "--load", "m.xml", "-o", "a.rec"], { cwd });
+    const { stdout } = await umbilical(["decode", "a.rec", "--block", "Science", "--items", "B,C"], { cwd });
+    expect(stdout).toBe("B,C\n5 6,42\n,43\n");
+  });
+
   it("cuts a stream that is not of space packets by its containers", async () => {
     const containers = [
       container("Frame", ["A"], "", 'abstract="true"'),

@@ -15,8 +15,8 @@ type Operator = (typeof LEVELS)[number][number];
 
 const MOST_TOKENS = 4000;
 const DEEPEST_NESTING = 100;
-const NUMBER = /^(0x[\da-f]+|\d+\.?\d*(e[-+]?\d+)?)$/i;
-const TOKEN = /\d+\.?\d*e[-+]\d+|\$?[\p{L}\p{N}_.]+|[=!<>]=|\S/giu;
+const NUMBER = /^(0x[\da-f]+|\d+(\.\d*)?(e[-+]?\d+)?)$/i;
+const TOKEN = /\d+(?:\.\d*)?e[-+]\d+|\$?[\p{L}\p{N}_.]+|[=!<>]=|\S/giu;
 
 export function parseRule(text: string): Rule {
   const tokens = text.match(TOKEN) ?? [];

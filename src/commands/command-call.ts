@@ -10,7 +10,7 @@ export interface CommandCall {
   readonly hasUnknownName: boolean;
 }
 
-const CALL = /^\s*([A-Za-z_]\w*)\s*(?:\((.*)\))?\s*$/s;
+const CALL = /^\s*([A-Za-z_]\w*)\s*(?:\((.*)\)\s*)?$/s;
 // A number with a leading zero is left to Python, where it is octal.
 const NUMBER = String.raw`[+-]?(?:0[xob][\da-f]+|(?:0|[1-9]\d*)(?:\.\d*)?(?:e[+-]?\d+)?|\.\d+(?:e[+-]?\d+)?)L?`;
 const TEXT = String.raw`"(?:[^"\\\n]|\\["\\])*"|'[^'\\\n]*'`;

@@ -6,7 +6,14 @@ export function legalName(text: string): string {
 
 /** The name itself if it is free, else with `_2`, `_3` and so on. */
 export function freeName(name: string, taken: { has(name: string): boolean }): string {
-  let free = name;
-  for (let number = 2; taken.has(free); number++) free = `${name}_${number}`;
-  return free;
+  if (!taken.has(name)) return name;
+  // Doubling and then halving keeps thousands of items of one name quick.
+  let [used, free] = [1, 2];
+  while (taken.has(`${name}_${free}`)) [used, free] = [free, 2 * free];
+  while (free - used > 1) {
+    const middle = (used + free) >> 1;
+    if (taken.has(`${name}_${middle}`)) used = middle;
+    else free = middle;
+  }
+  return `${name}_${free}`;
 }

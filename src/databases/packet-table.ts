@@ -217,7 +217,10 @@ function orderOf(row: Row, bits: number): ByteOrder {
 
 /** From the constant term up: in the columns c0, c1 and so on, or all in one cell. */
 function formulaOf(row: Row): string | undefined {
-  const list = row.text("coefficients")?.replace(/^[[({]\s*|\s*[\])}]$/g, "");
+  const list = row
+    .text("coefficients")
+    ?.replace(/^[[({]|[\])}]$/g, "")
+    .trim();
   const separator = row.hasDecimalComma || /[;|]/.test(list ?? "") ? /,?[\s;|]+/ : /[\s,]+/;
   const terms: (string | undefined)[] = list?.split(separator) ?? [];
   if (terms.length === 1 && list?.includes(","))

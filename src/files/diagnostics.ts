@@ -14,6 +14,7 @@ export interface Diagnostic extends Place {
 
 /** A file that is not what its name says fails on every line; the first faults are enough. */
 const MOST_PER_FILE = 200;
+const LONGEST_MESSAGE = 1000;
 
 /** Collects all that is wrong with a set of files, so that one run shows every fault. */
 export class Diagnostics {
@@ -32,7 +33,8 @@ export class Diagnostics {
   }
 
   add(diagnostic: Diagnostic): void {
-    const { file, line, column, severity, message } = diagnostic;
+    const { file, line, column, severity, message: whole } = diagnostic;
+    const message = whole.length > LONGEST_MESSAGE ? `${whole.slice(0, 600)} ... ${whole.slice(-300)}` : whole;
     if (severity === "error") this.errorCount++;
     const group = `${severity}:${file}`;
     const count = this.counts.get(group) ?? 0;
@@ -41,7 +43,7 @@ export class Diagnostics {
     this.seen.add(key);
     this.counts.set(group, count + 1);
     const overflow = `more than ${MOST_PER_FILE} ${severity}s in this file; the rest are not listed`;
-    this.all.push(count < MOST_PER_FILE ? diagnostic : { ...diagnostic, message: overflow });
+    this.all.push({ ...diagnostic, message: count < MOST_PER_FILE ? message : overflow });
   }
 
   /** Drops what was found in a file that is being read again. */

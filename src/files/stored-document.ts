@@ -18,9 +18,14 @@ export function parseDocument<Content>(
   if (statedVersion !== version) {
     const cause =
       Number(statedVersion) > version ? "a later release of Umbilical has written it" : `"version" must be ${version}`;
-    throw new InputError(`this file's version is ${statedVersion}: ${cause}`, jsonPlace(source, ["version"]));
+    throw new InputError(
+      `this file's version is ${statedVersion ?? "missing"}: ${cause}`,
+      jsonPlace(source, ["version"]),
+    );
   }
-  const { data, error } = schema.safeParse(content);
+  const { data, error } = schema.safeParse(content, {
+    error: ({ input }) => (input === undefined ? "it is missing" : undefined),
+  });
   const issue = error?.issues[0];
   if (!issue) return data as Content;
   throw new InputError(

@@ -43,7 +43,17 @@ function closureFor(tree: Tree, scope: Scope, isArgument = false): Evaluate {
   switch (tree.kind) {
     case "binary": {
       const operate = OPERATORS[tree.operator];
-      return (operands) => operate(first(operands), second(operands));
+      const [, right] = tree.parts;
+      const whole =
+        right?.kind === "constant" && ["+", "-", "*", "/"].includes(tree.operator) ? right.value : undefined;
+      if (typeof whole !== "bigint" || !Number.isSafeInteger(Number(whole)))
+        return (operands) => operate(first(operands), second(operands));
+      // Beside a float the constant is a float too, and converting it each time costs more than the operation.
+      const asFloat = Number(whole);
+      return (operands) => {
+        const left = first(operands);
+        return operate(left, typeof left === "number" ? asFloat : whole);
+      };
     }
     case "unary":
       return unaryClosure(tree.operator, first);

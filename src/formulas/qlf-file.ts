@@ -39,12 +39,21 @@ export function parseFormulaFile(
         parameters,
         item,
         expression,
-        text: body.replace(/\s*\\?\s*(#[^"']*)?$/, "").trim(),
+        text: withoutRemark(body),
         place,
       });
     });
   }
   return formulas;
+}
+
+function withoutRemark(body: string): string {
+  const remark = body.indexOf("#", Math.max(body.lastIndexOf('"'), body.lastIndexOf("'")));
+  return body
+    .slice(0, remark < 0 ? undefined : remark)
+    .trimEnd()
+    .replace(/\\$/, "")
+    .trim();
 }
 
 /** A backslash at a line's end joins the next line, unless that is a formula of its own. */

@@ -43,7 +43,7 @@ export function tokenize(formula: string): Token[] {
 
 function modernNumber(text: string): string {
   if (/h$/i.test(text)) return `0x${text.slice(0, -1)}`;
-  return text.replace(/l$/i, "").replace(/^0+(?=[0-7]+$)/, "0o");
+  return text.replace(/l$/i, "").replace(/^0(?=[0-7]+$)/, "0o");
 }
 
 /** C's `!` binds tightly and Python's `not` loosely, so `!a == b` needs brackets. */

@@ -2,28 +2,15 @@ import { createHash } from "node:crypto";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { z } from "zod";
 import type { Block } from "../blocks/block.js";
-import { parseRule } from "../blocks/rule.js";
 import { BLOCK_NOTE } from "../recorder/notes.js";
 import type { DescribeBlock } from "../recorder/record-encoder.js";
 import { FORMAT_VERSION } from "./batch-format.js";
 
-const RULE = z.string().refine((text) => !!parseRule(text));
 const WORDS = z.string().optional();
-/** Without these, a block whose layout varies would read as other values. */
-const ITEM_EXTRAS = z.object({
-  after: WORDS,
-  isText: z.boolean().optional(),
-  countRule: RULE.optional(),
-  terminator: z.int().optional(),
-  presentIf: RULE.optional(),
-  startRule: RULE.optional(),
-  unit: WORDS,
-  description: WORDS,
-});
 const DEFINITION = z.object({
   ...BLOCK_NOTE.pick({ name: true, size: true, qlf: true, tr: true }).shape,
   version: z.literal(FORMAT_VERSION),
-  items: z.array(BLOCK_NOTE.shape.items.element.and(ITEM_EXTRAS)),
+  items: z.array(BLOCK_NOTE.shape.items.element.and(z.object({ unit: WORDS, description: WORDS }))),
   /** Not the condition that routes packets to it, which is for the publisher's links alone. */
   traits: z.object({ description: WORDS, end: z.object({ position: z.int(), after: z.string() }).optional() }),
 });

@@ -1,5 +1,7 @@
 import { z } from "zod";
 import { LARGEST_BLOCK, WIDEST_ITEM } from "../blocks/definition.js";
+import { parseRule } from "../blocks/rule.js";
+import { Diagnostics, startOf } from "../files/diagnostics.js";
 
 // What the reserved blocks hold. A recording may come from anywhere, so all of it is checked when read.
 
@@ -7,6 +9,8 @@ const COUNT = z
   .int()
   .min(0)
   .max(8 * LARGEST_BLOCK);
+
+const RULE = z.string().refine((text) => !!new Diagnostics().attempt(startOf(""), () => parseRule(text)));
 
 const ITEM = z
   .object({
@@ -18,6 +22,13 @@ const ITEM = z
     count: COUNT,
     isArray: z.boolean(),
     gap: COUNT,
+    // Without these, a block whose layout varies would read as other values.
+    after: z.string().optional(),
+    isText: z.boolean().optional(),
+    countRule: RULE.optional(),
+    terminator: z.int().optional(),
+    presentIf: RULE.optional(),
+    startRule: RULE.optional(),
   })
   .refine(({ type, bits }) => type !== "float" || bits === 32 || bits === 64);
 

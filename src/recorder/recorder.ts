@@ -156,7 +156,8 @@ export class Recorder {
       get holdsSources() {
         return run.fault === undefined;
       },
-      longestBacklog: 4 * 2 ** 20,
+      // Samples that wait long outlive the young generation, and are then dear to collect.
+      longestBacklog: 2 ** 18,
       wants: (block) => !this.isClosing && (this.isListed(block) || block.name === "RecComment"),
       consume: async (samples: readonly Sample[]) => {
         const started = performance.now();

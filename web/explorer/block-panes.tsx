@@ -51,7 +51,7 @@ export function BlockPane({ name }: { name: string }): ReactElement {
           },
         ]}
       />
-      <HexView block={name} item={items.find((item) => referenceOf(item) === selected.at(-1))} />
+      <HexView block={name} chosen={items.find((item) => referenceOf(item) === selected.at(-1))?.name} />
     </>
   );
 }
@@ -68,10 +68,10 @@ function bitsOf(item: Item | undefined, byte: number): boolean[] {
   });
 }
 
-function HexView({ block, item }: { block: string; item: Item | undefined }): ReactElement {
-  const first = Math.floor((item?.position ?? 0) / 8);
-  const from = Math.max(0, first - (first % ROW_BYTES) - 2 * ROW_BYTES);
-  const bytes = (useTopic("bytes", { block, from, length: SHOWN_BYTES })?.hex.match(/../g) ?? []).map((hex, index) => ({
+function HexView({ block, chosen }: { block: string; chosen: string | undefined }): ReactElement {
+  const shown = useTopic("bytes", { block, item: chosen, length: SHOWN_BYTES });
+  const { from = 0, item } = shown ?? {};
+  const bytes = (shown?.hex.match(/../g) ?? []).map((hex, index) => ({
     hex,
     at: from + index,
     bits: bitsOf(item, from + index),

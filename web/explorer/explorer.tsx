@@ -27,6 +27,7 @@ interface Row extends Node {
 function useRoots(): Node[] {
   const blocks = inListOrder(useTopic("blocks"));
   const hooks = useTopic("python")?.hooks ?? [];
+  const linkKinds = new Set(["Client", "Server", ...(useTopic("links") ?? []).map(({ kind }) => kind)]);
   const hookNodes = (kind: "decoder" | "monitor", block?: string): Node => ({
     label: kind === "decoder" ? "Decoders" : "Monitors",
     pane: <HooksPane kind={kind} block={block} />,
@@ -59,7 +60,7 @@ function useRoots(): Node[] {
     {
       label: "Network",
       pane: <NetworkPane />,
-      children: () => ["Client", "Server"].map((kind) => ({ label: `${kind}s`, pane: <NetworkPane kind={kind} /> })),
+      children: () => [...linkKinds].map((kind) => ({ label: kind, pane: <NetworkPane kind={kind} /> })),
     },
     { label: "Sequencers", pane: <SequencersPane /> },
     { label: "System", pane: <SystemPane /> },

@@ -46,7 +46,7 @@ export class Chart {
       height: container.clientHeight,
       ms: 1,
       tzDate: (time) => uPlot.tzDate(new Date(time), "Etc/UTC"),
-      padding: look.labels ? [10, 14, 0, 0] : [0, 0, 0, 0],
+      padding: look.labels ? [10, 26, 0, 0] : [0, 0, 0, 0],
       legend: { show: false },
       cursor: {
         x: !vertical,

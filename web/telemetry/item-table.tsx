@@ -1,4 +1,4 @@
-import { type ReactElement, useCallback, useState } from "react";
+import { type ReactElement, useCallback, useMemo, useState } from "react";
 import type { FoundItem } from "../../src/blocks/item-search";
 import { useReadings } from "../connection/hooks";
 import { type Column, Table, type TableProps } from "../ui/table";
@@ -39,6 +39,7 @@ type Props = Pick<
 export function ItemTable({ withBlock, extra = [], ...table }: Props): ReactElement {
   const [[first, end], setVisible] = useState([0, 0]);
   const readingOf = useReadings(table.rows.slice(first, end).map(sourceOf));
+  const hasUnits = useMemo(() => table.rows.some(({ unit }) => unit), [table.rows]);
   const nameOf = (row: ItemRow): string =>
     row.index === undefined
       ? `${withBlock ? `${row.block}.` : ""}${row.name}${row.isArray ? `[${row.count}]` : ""}`
@@ -49,7 +50,7 @@ export function ItemTable({ withBlock, extra = [], ...table }: Props): ReactElem
       keyOf={referenceOf}
       onVisible={useCallback((from: number, to: number) => setVisible([from, to]), [])}
       columns={[
-        { title: "Item", cell: nameOf },
+        { title: "Item", cell: (row) => <span title={row.description}>{nameOf(row)}</span> },
         {
           title: "Raw",
           right: true,
@@ -74,6 +75,7 @@ export function ItemTable({ withBlock, extra = [], ...table }: Props): ReactElem
           className: "mono live-only",
           cell: (row) => meaningText(readingOf(sourceOf(row))),
         },
+        ...(hasUnits ? [{ title: "Unit", width: 64, className: "muted", cell: ({ unit }: ItemRow) => unit }] : []),
         { title: "State", width: 104, cell: (row) => <ReadingState reading={readingOf(sourceOf(row))} /> },
         { title: "Type", width: 62, className: "muted", cell: typeOf },
         ...extra,

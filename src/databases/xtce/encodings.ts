@@ -83,7 +83,7 @@ function orderOf(node: Node): ByteOrder | undefined {
     ?.all("Byte")
     .map((byte) => byte.required("byteSignificance"));
   const written = listed?.join(",") ?? node.text("byteOrder") ?? "mostSignificantByteFirst";
-  const ranks = written.split(/\s*,\s*/).map(Number);
+  const ranks = written.split(",").map(Number);
   const isBig =
     /^mostSignificantByteFirst$/i.test(written) || ranks.every((rank, at) => rank === ranks.length - 1 - at);
   const isLittle = /^leastSignificantByteFirst$/i.test(written) || ranks.every((rank, at) => rank === at);

@@ -85,7 +85,7 @@ function respelled(
     case "style":
       return element === "BDMNUMBER" ? { Radix: value } : { Style: value };
     case "data": {
-      const [block, item, first = "0", amount = "1"] = values;
+      const [block, item = "", first = "0", amount = "1"] = values;
       const range = Number(amount) > 1 ? `[${first}:${Number(first) + Number(amount)}]` : `[${first}]`;
       return { Item: `${block}.${item}${range}` };
     }

@@ -3,8 +3,10 @@ import type { Block } from "../../blocks/block.js";
 import { bytesOf } from "../../blocks/bytes.js";
 import type { Item } from "../../blocks/definition.js";
 import { readItem } from "../../blocks/item-reader.js";
+import { requireItem } from "../../blocks/item-reference.js";
 import { blockListing } from "../../blocks/listing.js";
 import { isSystemBlock } from "../../blocks/system-blocks.js";
+import { placedIn } from "../../blocks/varying-layout.js";
 import { InputError } from "../../files/diagnostics.js";
 import { projectPath } from "../../files/paths.js";
 import type { RunningStation } from "../../station/running-station.js";
@@ -85,12 +87,16 @@ export const routes = [
 
 export const topics = {
   bytes: stateTopic(
-    "Part of a block's latest arrival, in hexadecimal",
+    "Part of a block's latest arrival in hexadecimal, from `from` or from a little before an item, and where that item lies",
     200,
-    { block: name, from: z.int().min(0), length: z.int().min(1).max(16_384) },
-    ({ block, from, length }, { catalog }) => {
-      const { latest } = catalog.require(block);
+    { block: name, item: name.optional(), from: z.int().min(0).optional(), length: z.int().min(1).max(16_384) },
+    ({ block, length, ...wanted }, { catalog }) => {
+      const { latest, definition } = catalog.require(block);
+      const item = latest && wanted.item ? placedIn(requireItem(definition, wanted.item), latest) : undefined;
+      const from = wanted.from ?? 16 * Math.max(0, Math.floor((item?.position ?? 0) / 128) - 2);
       return {
+        from,
+        item,
         length: latest?.length ?? 0,
         hex: latest ? Buffer.from(bytesOf(latest).subarray(from, from + length)).toString("hex") : "",
       };
