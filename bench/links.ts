@@ -5,20 +5,9 @@ import { join } from "node:path";
 import { Checksum } from "../src/links/framers/checksum.js";
 import { ATTACHED_SYNC_MARKER } from "../src/links/framers/transfer-frames.js";
 import type { RunningStation } from "../src/station/running-station.js";
-import {
-  median,
-  PACKET_BLOCK,
-  PACKET_BYTES,
-  packetRound,
-  ROUND,
-  report,
-  stationOf,
-  temporaryFolder,
-  until,
-} from "./support.js";
-
-// Each temporary folder waits for the exit.
-process.setMaxListeners(0);
+import { median, report, until } from "./rig/measuring.js";
+import { PACKET_BLOCK, PACKET_BYTES, packetRound, ROUND } from "./rig/packets.js";
+import { stationOf, temporaryFolder } from "./rig/projects.js";
 
 const ROUNDS = 60;
 const FRAMINGS = {

@@ -4,24 +4,19 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { now } from "../src/blocks/clock.js";
 import { jobOf } from "../src/commands/commander.js";
-import {
-  feed,
-  median,
-  PACKET_BLOCK,
-  PACKET_BYTES,
-  PACKET_LINK,
-  ROUND,
-  report,
-  stationOf,
-  temporaryFolder,
-  until,
-} from "./support.js";
-
-// Each temporary folder waits for the exit.
-process.setMaxListeners(0);
+import { median, report, until } from "./rig/measuring.js";
+import { PACKET_BLOCK, PACKET_BYTES, PACKET_LINK, packetRound, ROUND } from "./rig/packets.js";
+import { stationOf, temporaryFolder } from "./rig/projects.js";
+import { dial, pour } from "./rig/sending.js";
 
 const ROUNDS = 120;
 const PACKETS = ROUNDS * ROUND;
+
+async function feed(station: RunningStation): Promise<void> {
+  const socket = await dial(Number(station.links[0]?.status.address.split(":").at(-1)));
+  await pour(socket, packetRound(), ROUNDS);
+  socket.end();
+}
 
 async function startBroker(port = -1): Promise<{ port: number; servers: string; stop(): Promise<unknown> }> {
   const words = ["-js", "-a", "127.0.0.1", "-p", String(port), "-sd", temporaryFolder({})];
@@ -78,7 +73,7 @@ async function throughput(count: number, more = ""): Promise<number> {
   await until(() => !lab.nats?.status.fault && lab.nats?.state === "connected");
   await sleep(1000);
   const stored = (): Promise<void> => until(() => lab.nats?.counters.blocksOut === PACKETS);
-  const rate = await rateOf(() => Promise.all([feed(lab, ROUNDS), stored(), ...followers.map(({ done }) => done)]));
+  const rate = await rateOf(() => Promise.all([feed(lab), stored(), ...followers.map(({ done }) => done)]));
   await Promise.all([lab.stop(), ...ended]);
   await broker.stop();
   return rate;
@@ -89,9 +84,7 @@ async function outage(): Promise<void> {
   await gone.stop();
   const lab = await publisherOn(gone.servers);
   const spooled = (): boolean => lab.catalog.require("Packet").count === PACKETS;
-  const spooling = await rateOf(() =>
-    Promise.all([feed(lab, ROUNDS), until(spooled).then(() => lab.manager.whenIdle())]),
-  );
+  const spooling = await rateOf(() => Promise.all([feed(lab), until(spooled).then(() => lab.manager.whenIdle())]));
   report("Into the spool, with the broker down", spooling, "packets/s");
   const broker = await startBroker(gone.port);
   await until(() => lab.nats?.state === "connected");

@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { median, report, temporaryFolder } from "./support.js";
+import { median, report } from "./rig/measuring.js";
+import { temporaryFolder } from "./rig/projects.js";
 
 const BLOCKS = 300;
 const ITEMS_EACH = 200;
