@@ -4,6 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { now } from "../src/blocks/clock.js";
 import { jobOf } from "../src/commands/commander.js";
+import type { RunningStation } from "../src/station/running-station.js";
 import { median, report, until } from "./rig/measuring.js";
 import { PACKET_BLOCK, PACKET_BYTES, PACKET_LINK, packetRound, ROUND } from "./rig/packets.js";
 import { stationOf, temporaryFolder } from "./rig/projects.js";
