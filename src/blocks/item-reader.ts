@@ -31,6 +31,14 @@ export function readElements(defined: Item, block: Span, selection?: Selection):
   const end = Math.min(elementsPresent(item, block.length), first + amount * step);
   const decoders: Decode[] = [];
   const values: Value[] = [];
+  const stride = step * (item.bits + item.gap);
+  if (stride % 8 === 0 && end > first) {
+    const position = item.position + first * (item.bits + item.gap);
+    const [decode, { view }] = [decoderFor(item, position % 8), block];
+    for (let index = first, at = block.offset + Math.floor(position / 8); index < end; index += step, at += stride / 8)
+      values.push(decode(view, at));
+    return values;
+  }
   for (let index = first; index < end; index += step) {
     const position = item.position + index * (item.bits + item.gap);
     const phase = position % 8;

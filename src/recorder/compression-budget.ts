@@ -1,6 +1,6 @@
 /** The share of the time that compressing may take, and how much unused time can be saved up for a burst. */
-const SHARE = 0.2;
-const MOST_SAVED = 1000;
+const SHARE = 0.1;
+const MOST_SAVED = 250;
 
 /** Compressing is slower than receiving can be. Past this budget records are stored as they are, so none has to wait. */
 export class CompressionBudget {

@@ -16,7 +16,6 @@ const REQUEST = z.discriminatedUnion("op", [
 export const MOST_SUBSCRIPTIONS = 2000;
 /** A browser with this much unread is skipped; it gets the state of the moment when it catches up. */
 const LARGEST_BACKLOG = 1 << 20;
-const MOST_UNACKNOWLEDGED = 2;
 const HEARTBEAT = 1000;
 const PING_PERIOD = 20_000;
 
@@ -35,8 +34,8 @@ interface Session {
   readonly subscriptions: Map<number, Subscription>;
   lastSent: number;
   answeredPing: boolean;
-  /** Counted only for a client that acknowledges. */
-  unacknowledged?: number;
+  /** Absent for a client that does not acknowledge. */
+  owesAcknowledgement?: boolean;
 }
 
 /** Serves every browser's subscriptions on one clock, so that their cost does not grow with the data rate. */
@@ -76,7 +75,7 @@ export class LiveHub {
     try {
       const request = validated(REQUEST, JSON.parse(text));
       if (request.op === "ack") {
-        session.unacknowledged = Math.max(0, (session.unacknowledged ?? 0) - 1);
+        session.owesAcknowledgement = false;
         return;
       }
       id = request.id;
@@ -101,8 +100,7 @@ export class LiveHub {
     this.tickNumber++;
     const shared = new Map<string, string | undefined>();
     for (const session of this.sessions) {
-      if (session.socket.bufferedAmount > LARGEST_BACKLOG || (session.unacknowledged ?? 0) >= MOST_UNACKNOWLEDGED)
-        continue;
+      if (session.socket.bufferedAmount > LARGEST_BACKLOG || session.owesAcknowledgement) continue;
       const updates: string[] = [];
       for (const [id, subscription] of session.subscriptions) {
         try {
@@ -152,5 +150,5 @@ function failure(id: number | null, error: unknown): string {
 function send(session: Session, updates: readonly string[]): void {
   session.socket.send(`[${updates.join(",")}]`);
   session.lastSent = performance.now();
-  if (session.unacknowledged !== undefined) session.unacknowledged++;
+  if (session.owesAcknowledgement === false) session.owesAcknowledgement = true;
 }

@@ -29,6 +29,19 @@ const RETRY_AFTER = 1000;
 /** The server sends something every second, so this much silence is a dead connection. */
 const SILENCE_LIMIT = 5000;
 
+const EASY_UPDATE = 30;
+
+/** After an update that was hard to draw it waits a little longer, which leaves the page time for its user. */
+function whenDrawn(): Promise<void> {
+  const started = performance.now();
+  return new Promise((resolve) => {
+    // A hidden page draws no frames, and must still hear of alarms.
+    if (document.hidden) return resolve();
+    setTimeout(resolve, 500);
+    requestAnimationFrame(() => setTimeout(() => setTimeout(resolve, performance.now() - started - EASY_UPDATE)));
+  });
+}
+
 /** The one WebSocket to the station. It reconnects by itself and renews every subscription. */
 class LiveConnection {
   readonly state = new Store<ConnectionState>("connecting");
@@ -79,8 +92,9 @@ class LiveConnection {
 
   private receive(messages: { id: number; update?: never; error?: string }[]): void {
     this.expectTraffic();
-    // Acknowledging lets the server hold back updates that a busy or sleeping page would show late.
-    this.send({ op: "ack" });
+    // The server sends the next update only then, so a busy or sleeping page never shows one late.
+    const { socket } = this;
+    void whenDrawn().then(() => socket === this.socket && this.send({ op: "ack" }));
     for (const { id, update, error } of messages) {
       const subscription = this.subscriptions.get(id);
       if (!subscription) continue;

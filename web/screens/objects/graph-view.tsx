@@ -32,7 +32,8 @@ export function GraphView({ object, style }: { object: DataObject; style: keyof 
   const [width = 1, height = 1] = object.rect
     .slice(2)
     .map((length) => Math.max(1, Math.min(8192, Math.round(length * devicePixelRatio))));
-  useStore(theme);
+  // Asking for a style makes the browser lay out the whole page, so it is asked only when it can have changed.
+  const [shownTheme, color] = [useStore(theme), useRef({ of: "", value: "" })];
   useDrawing(object.source, (reading) => {
     const context = canvas.current?.getContext("2d");
     if (!canvas.current || !context) return;
@@ -49,11 +50,14 @@ export function GraphView({ object, style }: { object: DataObject; style: keyof 
       goesLeft ? width : 0,
       goesUp ? height : 0,
     );
+    const look = `${shownTheme} ${object.color}`;
+    if (color.current.of !== look || !reading)
+      color.current = { of: look, value: getComputedStyle(canvas.current).color };
     const surface = {
       context,
       length: isUpright ? height : width,
       height: isUpright ? width : height,
-      color: getComputedStyle(canvas.current).color,
+      color: color.current.value,
     };
     if (values.length > 0) PAINTERS[style](surface, object, values);
   });
