@@ -3,25 +3,7 @@ import { now } from "../blocks/clock.js";
 import { AppendFile } from "../logs/append-file.js";
 import { Backlog, type Numbered } from "../logs/backlog.js";
 import { lastJsonLines } from "../logs/file-tail.js";
-
-/**
- * `sent` left on a link; `done` ran and needed no link; `started` is still running; `failed` did not
- * go out and never will; `held` was kept back on purpose.
- */
-export type Outcome = "sent" | "done" | "started" | "failed" | "held";
-
-export interface CommandRecord {
-  readonly time: number;
-  readonly sender: string;
-  readonly text: string;
-  readonly outcome: Outcome;
-  /** Why it failed or was held. */
-  readonly reason?: string;
-  readonly channel?: number;
-  /** In hexadecimal. */
-  readonly bytes?: string;
-  readonly links?: readonly string[];
-}
+import type { CommandRecord } from "./command-record.js";
 
 const FORMAT_VERSION = 1;
 const KEPT_RECORDS = 2000;

@@ -4,7 +4,7 @@ import { RECORDER } from "../blocks/data-sources.js";
 import type { BinaryCommand } from "../commands/command-blocks.js";
 import { callText } from "../commands/command-call.js";
 import type { CommandDefinition } from "../commands/command-definition.js";
-import type { CommandRecord } from "../commands/command-history.js";
+import type { CommandRecord } from "../commands/command-record.js";
 import { Commander, type CommanderParts, type Job, LONGEST_TEXT } from "../commands/commander.js";
 import { causeOf } from "../files/system-errors.js";
 import type { CommandCourier, Order } from "./command-courier.js";

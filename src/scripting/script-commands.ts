@@ -4,7 +4,7 @@ import { BINARY_COMMAND_BLOCKS } from "../blocks/system-blocks.js";
 import { bindArguments } from "../commands/argument-values.js";
 import type { Batches } from "../commands/batches.js";
 import type { CommandDefinition } from "../commands/command-definition.js";
-import type { CommandRecord } from "../commands/command-history.js";
+import type { CommandRecord } from "../commands/command-record.js";
 import { type Commander, type Interpreter, type Job, jobOf } from "../commands/commander.js";
 import type { CommandDictionary } from "../commands/dictionary.js";
 import type { Dialogs } from "../dialogs/dialogs.js";

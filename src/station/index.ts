@@ -1,7 +1,7 @@
 /** Umbilical's public library. What is not exported here may change in any release. */
 
 export type { Column } from "../blocks/columns.js";
-export type { CommandRecord } from "../commands/command-history.js";
+export type { CommandRecord } from "../commands/command-record.js";
 export type { Diagnostic } from "../files/diagnostics.js";
 export type { Framer, FrameSink, Framing } from "../links/framers/framer.js";
 export type {

@@ -1,7 +1,7 @@
 import type { ItemContent } from "../blocks/block-content.js";
 import type { Column } from "../blocks/columns.js";
 import type { Value } from "../blocks/definition.js";
-import type { CommandRecord } from "../commands/command-history.js";
+import type { CommandRecord } from "../commands/command-record.js";
 import type { Diagnostic } from "../files/diagnostics.js";
 import { loadFiles } from "./load-definitions.js";
 import { loadProject } from "./project.js";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { now } from "../blocks/clock.js";
-import type { CommandRecord } from "../commands/command-history.js";
+import type { CommandRecord } from "../commands/command-record.js";
 
 export const TEST_EVENT = z.discriminatedUnion("event", [
   z.object({

@@ -1,7 +1,7 @@
 import "./commands.css";
 import { type ReactElement, useEffect, useState } from "react";
 import type { CommandSummary } from "../../src/commands/command-definition";
-import type { CommandRecord } from "../../src/commands/command-history";
+import type { CommandRecord } from "../../src/commands/command-record";
 import { questionsIn } from "../../src/commands/prompts";
 import type { CommandPreview } from "../../src/server/features/commands";
 import { api } from "../connection/api";
