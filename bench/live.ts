@@ -1,12 +1,9 @@
-import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { startBareProcess } from "./rig/bare-process.js";
 import { launchBrowser, showScreen } from "./rig/browser.js";
 import { liveProject } from "./rig/live-project.js";
 import { median, report } from "./rig/measuring.js";
 import { packetRound, ROUND } from "./rig/packets.js";
-import { temporaryFolder } from "./rig/projects.js";
 import { dial, pour } from "./rig/sending.js";
 import { StationProcess } from "./rig/station-process.js";
 
@@ -14,9 +11,7 @@ const round = packetRound();
 const browser = await launchBrowser();
 
 async function bareRate(rounds: number): Promise<number> {
-  const program = fileURLToPath(new URL("rig/bare-socket.js", import.meta.url));
-  const child = spawn(process.execPath, [program, join(temporaryFolder({}), "packets")]);
-  const socket = await dial(Number(await once(child.stdout, "data")));
+  const { socket } = await startBareProcess();
   const started = performance.now();
   await pour(socket, round, rounds);
   socket.end();

@@ -3,6 +3,7 @@ import { dial, pour } from "./rig/sending.js";
 import { StationProcess } from "./rig/station-process.js";
 
 const ITEMS = 369;
+const ROUNDS = 1000;
 const PACKET_BYTES = 4 * ITEMS;
 
 /** A whole round of sequence counts would not fit in memory, so the counts are written as the packets go. */
@@ -30,20 +31,20 @@ async function measure(kinds: number, label: string): Promise<void> {
     packets.writeUInt16BE(PACKET_BYTES - 7, kind * PACKET_BYTES + 4);
   }
   const socket = await dial(await station.linkPort());
-  const [started, rounds] = [performance.now(), 200_000 / kinds];
-  for (let round = 0; round < rounds; round++) {
+  const started = performance.now();
+  for (let round = 0; round < ROUNDS; round++) {
     // The one value out of limits shows that the checks have run.
-    if (round === rounds - 1) packets.writeUInt32BE(0, packets.length - 4);
+    if (round === ROUNDS - 1) packets.writeUInt32BE(0, packets.length - 4);
     await pour(socket, stamp(packets, round), 1);
   }
   await station.until<{ recording: { blocks: number } }>(
     "recorder",
-    ({ recording }) => recording.blocks >= kinds * rounds,
+    ({ recording }) => recording.blocks >= kinds * ROUNDS,
   );
   await station.until<{ severity: string }[]>("alarms", (alarms) =>
     alarms.some(({ severity }) => severity === "critical"),
   );
-  report(label, (kinds * rounds) / ((performance.now() - started) / 1000), "packets/s");
+  report(label, (kinds * ROUNDS) / ((performance.now() - started) / 1000), "packets/s");
   report("  files written and station ready", ready, "s");
   report("  memory", station.megabytes, "MB");
   await station.requireNoLoss();
@@ -52,4 +53,4 @@ async function measure(kinds: number, label: string): Promise<void> {
 }
 
 await measure(200, "73,800 items, all checked and recorded (target 20,000)");
-await measure(2000, "Ten times the items");
+await measure(2000, "Ten times the items and the packets");

@@ -1,8 +1,10 @@
-// The baseline: a process that only cuts a stream into packets and writes them to a file.
+// The baseline: a process that only cuts a stream into packets and writes them to a file, and passes posts back up.
+import { once } from "node:events";
 import { createWriteStream } from "node:fs";
-import { createServer } from "node:net";
+import { createServer as createHttpServer } from "node:http";
+import { type AddressInfo, createServer, type Socket } from "node:net";
 
-const server = createServer({ allowHalfOpen: true }, (socket) => {
+function record(socket: Socket): void {
   const file = createWriteStream(process.argv[2] ?? "");
   let rest: Buffer = Buffer.alloc(0);
   let packets = 0;
@@ -21,7 +23,14 @@ const server = createServer({ allowHalfOpen: true }, (socket) => {
     socket.pause();
     file.once("drain", () => socket.resume());
   });
-  socket.on("end", () => file.end(() => socket.end(String(packets))));
-  server.close();
-});
-server.listen(0, "127.0.0.1", () => console.log((server.address() as { port: number }).port));
+  socket.on("end", () => file.end(() => socket.end(String(packets), process.exit)));
+}
+
+const link = createServer({ allowHalfOpen: true, noDelay: true }).listen(0, "127.0.0.1");
+const web = createHttpServer().listen(0, "127.0.0.1");
+await Promise.all([once(link, "listening"), once(web, "listening")]);
+console.log([link, web].map((server) => (server.address() as AddressInfo).port).join(" "));
+
+const [socket] = (await once(link, "connection")) as [Socket];
+record(socket);
+web.on("request", (request, response) => request.on("data", (body) => socket.write(body, () => response.end())));
