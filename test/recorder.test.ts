@@ -55,6 +55,23 @@ describe("recording", () => {
     ]);
   });
 
+  it("does not fill its files with definitions when those are larger than FileSize", async () => {
+    const wide = `Wide { ${upTo(1000)
+      .map((item) => `I${item} ,,, 32;`)
+      .join("")} }`;
+    const { call, send, folder } = await scripted(
+      { "p.blk": wide },
+      "[Recorder]\nAutoStart=Yes\nFileSize=50\nCompress=No\nRecord=Wide",
+    );
+    for (const I0 of upTo(500)) send("Wide", { I0 });
+    await call("POST /api/recorder/stop", {});
+    const files = filesIn(folder);
+    const bodies = files.flatMap((file) => readAsPublished(file).bodies.filter(({ name }) => name === "Wide"));
+    expect(bodies).toHaveLength(500);
+    expect(files.length).toBeGreaterThan(1);
+    expect(files.reduce((sum, file) => sum + readFileSync(file).length, 0)).toBeLessThan(1.5 * 500 * 4000);
+  });
+
   it("never writes over a file, nor outside the project", async () => {
     const { call, folder } = await scripted({ "old/a.rec": "precious" });
     expect((await call("POST /api/recorder/start", { file: "old/a.rec" })).body.error).toMatch(/already exists/);

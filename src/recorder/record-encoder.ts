@@ -19,6 +19,8 @@ export type DescribeBlock = (block: Block) => Pick<BlockNote, "qlf" | "tr">;
 
 /** The names are repeated this often, so that a damaged header does not take all of its block's bodies with it. */
 const NAMES_EVERY = 2 ** 20;
+const NEGLIGIBLE_DEFINITIONS = 64 * 1024;
+const GREATEST_SHARE_OF_DEFINITIONS = 1 / 5;
 
 /** Makes the records of one file, with no I/O. Each `take` gives whole records that can be read by themselves. */
 export class RecordEncoder {
@@ -26,6 +28,8 @@ export class RecordEncoder {
   private view = viewOf(this.buffer);
   private used = 0;
   private sinceNames = 0;
+  private takenBytes = 0;
+  private definitionBytes = 0;
   private time: number | undefined;
   private readonly timeBytes = spanOf(new Uint8Array(8));
   private readonly ids = new Map<Block, number>();
@@ -40,6 +44,11 @@ export class RecordEncoder {
 
   get pendingBytes(): number {
     return this.used;
+  }
+
+  /** Each file repeats the definitions. Were it ended while this is true, a large project would record little else. */
+  get isHeavyWithDefinitions(): boolean {
+    return this.definitionBytes > Math.max(NEGLIGIBLE_DEFINITIONS, this.takenBytes * GREATEST_SHARE_OF_DEFINITIONS);
   }
 
   /** False when the block's layout has changed since this file described it. */
@@ -79,6 +88,7 @@ export class RecordEncoder {
     this.sinceNames += this.used;
     if (this.sinceNames > NAMES_EVERY && this.time !== undefined) this.repeatNames(this.time);
     const records = Buffer.from(this.buffer.subarray(0, this.used));
+    this.takenBytes += this.used;
     this.used = 0;
     this.time = undefined;
     return records;
@@ -89,11 +99,13 @@ export class RecordEncoder {
     const { size, items } = block.definition;
     this.ids.set(block, id);
     this.layouts.set(block, block.definition);
+    const usedBefore = this.used;
     this.note(
       "Definitions",
       { id, name: block.name, derived: !!origin.derived, size, items, ...this.describe(block) },
       time,
     );
+    this.definitionBytes += this.used - usedBefore;
     this.append(blockHeader(id, block.name));
     return id;
   }

@@ -23,6 +23,12 @@ interface Note {
   readonly time: number;
 }
 
+interface OpenFile {
+  readonly writer: FileWriter;
+  readonly encoder: RecordEncoder;
+  hasRecords: boolean;
+}
+
 const LARGEST_WRITE = 256 * 1024;
 const RETRY_AFTER = 500;
 const MOST_WAITING_NOTES = 10_000;
@@ -34,7 +40,7 @@ export class RecordingRun {
   fault: string | undefined;
   /** It gives up, rather than tries again, when writing fails. */
   isEnding = false;
-  private file: { readonly writer: FileWriter; readonly encoder: RecordEncoder; hasRecords: boolean } | undefined;
+  private file: OpenFile | undefined;
   private readonly stamps = new Map<ReservedName, number>();
   private readonly budget = new CompressionBudget();
   private notes: Note[] = [];
@@ -105,13 +111,12 @@ export class RecordingRun {
 
   /** Gives the index of the first sample that is still to be written. */
   private async writeSome(samples: readonly Sample[], first: number): Promise<number> {
-    const limit = this.singleFile ? Infinity : this.parts.settings.current.fileSize;
     const [firstSample, old] = [samples[first], this.file];
-    if (old?.hasRecords && firstSample && (old.writer.size >= limit || !old.encoder.fits(firstSample)))
+    if (old?.hasRecords && firstSample && (this.roomIn(old) <= 0 || !old.encoder.fits(firstSample)))
       await this.closeFile();
     const file = this.file ?? (await this.openNext());
     const { writer, encoder } = file;
-    const room = Math.max(1, Math.min(LARGEST_WRITE, limit - writer.size));
+    const room = Math.max(1, Math.min(LARGEST_WRITE, this.roomIn(file)));
     let next = first;
     for (
       let sample = samples[next];
@@ -130,7 +135,13 @@ export class RecordingRun {
     return next;
   }
 
-  private async openNext(): Promise<NonNullable<RecordingRun["file"]>> {
+  private roomIn({ writer, encoder }: OpenFile): number {
+    return this.singleFile || encoder.isHeavyWithDefinitions
+      ? Infinity
+      : this.parts.settings.current.fileSize - writer.size;
+  }
+
+  private async openNext(): Promise<OpenFile> {
     const { settings, projectName, describe } = this.parts;
     const { prefix, compress } = settings.current;
     const stamp = new Date(now()).toISOString().slice(0, 19).replace(/[-:]/g, "").replace("T", "_");
