@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../src/files/diagnostics.js";
-import { loadFiles } from "../src/station/load-definitions.js";
+import { loadFiles } from "../src/project/load-definitions.js";
 import { umbilical } from "./support/cli.js";
 import { folderWith } from "./support/folders.js";
 import { capped, EFFORT, INTERNAL_FAULT, mutationsOf } from "./support/fuzz.js";

@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { LimitCheck } from "../src/alarms/limit-check.js";
 import { withSieves } from "../src/alarms/limit-sieve.js";
 import { Sample } from "../src/blocks/block.js";
-import { loadProject } from "../src/station/project.js";
+import { loadProject } from "../src/project/project.js";
 import { folderWith } from "./support/folders.js";
 
 const LIMITS = {

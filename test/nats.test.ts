@@ -5,7 +5,7 @@ import { nkeys } from "@nats-io/transport-node";
 import { describe, expect, it } from "vitest";
 import type { Sample } from "../src/blocks/block.js";
 import { bytesOf } from "../src/blocks/bytes.js";
-import { loadProject } from "../src/station/project.js";
+import { loadProject } from "../src/project/project.js";
 import { natsStation, startBroker } from "./support/brokers.js";
 import { loopbackCertificate } from "./support/certificates.js";
 import { folderWith } from "./support/folders.js";

@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { loadProject } from "../../src/station/project.js";
+import { loadProject } from "../../src/project/project.js";
 import { RunningStation } from "../../src/station/running-station.js";
 
 // Each folder and process that a benchmark makes is cleared away at its exit.

@@ -1,10 +1,10 @@
 import { parseInstance } from "../config/instance.js";
 import { type Diagnostic, InputError, startOf } from "../files/diagnostics.js";
 import { resolveUserPath } from "../files/paths.js";
+import { isProjectPath, loadFiles } from "../project/load-definitions.js";
 import { checkScripts } from "../scripting/check-scripts.js";
 import { DEFAULT_PYTHON } from "../scripting/python-settings.js";
-import { isProjectPath, loadFiles } from "../station/load-definitions.js";
-import { checkImports } from "../station/missing-modules.js";
+import { checkImports } from "../station/python/missing-modules.js";
 import { counted, tell, tellDiagnostics } from "./terminal.js";
 
 export async function check(files: string[], options: { instance?: string }): Promise<void> {

@@ -2,12 +2,12 @@ import { extname } from "node:path";
 import { encoderMaker, TABLE_FORMATS, type TableFormat } from "../export/formats.js";
 import type { Field, TableEncoder } from "../export/table.js";
 import { InputError } from "../files/diagnostics.js";
+import type { Definitions } from "../project/definitions.js";
+import type { Project } from "../project/project.js";
+import { definitionsIn } from "../project/recorded-definitions.js";
 import { faultsOf } from "../recorder/findings.js";
 import type { Recording } from "../recorder/recording.js";
-import type { Definitions } from "../station/definitions.js";
-import type { Project } from "../station/project.js";
-import { definitionsIn } from "../station/recorded-definitions.js";
-import { fieldFor, recordedTable, type TableRequest } from "../station/recorded-values.js";
+import { fieldFor, recordedTable, type TableRequest } from "../station/values/recorded-values.js";
 import { openData } from "./data-input.js";
 import { loadStrictly, type PacketOptions, packetReaderFor } from "./packet-options.js";
 import { writeOutput } from "./streams.js";
@@ -130,5 +130,7 @@ async function pythonIfNeeded(
   const isNeeded =
     mayRun &&
     formulas.all.some((formula) => formula.item?.startsWith(`${block}.`) && !formulas.calculation(formula).isImmediate);
-  return isNeeded ? (await import("../station/formula-host.js")).startFormulaHost(definitions, project) : undefined;
+  return isNeeded
+    ? (await import("../station/python/formula-host.js")).startFormulaHost(definitions, project)
+    : undefined;
 }

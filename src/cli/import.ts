@@ -5,10 +5,10 @@ import { writeAtomically } from "../files/atomic-write.js";
 import { Diagnostics, displayPath, InputError, startOf } from "../files/diagnostics.js";
 import { canonicalPath, isInside, projectPath, resolveUserPath } from "../files/paths.js";
 import { readSource } from "../files/source-text.js";
+import { readDatabaseFile, TABLE_EXTENSIONS, XTCE_EXTENSIONS } from "../project/database-files.js";
+import { Definitions } from "../project/definitions.js";
 import { desktopText, parseDesktopFile } from "../screens/desktop-file.js";
 import { parseScreenFile, screenText } from "../screens/screen-file.js";
-import { readDatabaseFile, TABLE_EXTENSIONS, XTCE_EXTENSIONS } from "../station/database-files.js";
-import { Definitions } from "../station/definitions.js";
 import { counted, tell, tellDiagnostics } from "./terminal.js";
 
 const DATABASES = [...XTCE_EXTENSIONS, ...TABLE_EXTENSIONS];

@@ -1,6 +1,6 @@
 import { blockListing } from "../blocks/listing.js";
 import { BUILT_IN } from "../blocks/system-blocks.js";
-import { loadFiles } from "../station/load-definitions.js";
+import { loadFiles } from "../project/load-definitions.js";
 import { tellDiagnostics } from "./terminal.js";
 
 export async function listing(files: string[], options: { system?: boolean }): Promise<void> {

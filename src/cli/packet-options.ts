@@ -3,9 +3,9 @@ import type { Catalog } from "../blocks/catalog.js";
 import { conditionOf } from "../blocks/packet-conditions.js";
 import { PacketRoutes } from "../blocks/packet-routes.js";
 import { type Diagnostic, InputError } from "../files/diagnostics.js";
-import type { Definitions } from "../station/definitions.js";
-import { loadFiles } from "../station/load-definitions.js";
-import type { Project } from "../station/project.js";
+import type { Definitions } from "../project/definitions.js";
+import { loadFiles } from "../project/load-definitions.js";
+import type { Project } from "../project/project.js";
 import { PacketReader } from "./packet-reader.js";
 import { tellDiagnostics } from "./terminal.js";
 

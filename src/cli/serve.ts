@@ -4,8 +4,8 @@ import { isStrongToken, TOKEN_RULE, type WebSettings } from "../config/web-setti
 import { InputError } from "../files/diagnostics.js";
 import { VERSION } from "../files/package-files.js";
 import { formatMessage } from "../logs/message-log.js";
+import { loadProject } from "../project/project.js";
 import { startWebServer, type WebServer } from "../server/web-server.js";
-import { loadProject } from "../station/project.js";
 import { RunningStation } from "../station/running-station.js";
 import { tell, tellDiagnostics, whenAskedToStop } from "./terminal.js";
 

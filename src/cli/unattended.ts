@@ -6,7 +6,7 @@ import { parseInstance } from "../config/instance.js";
 import { displayPath } from "../files/diagnostics.js";
 import { resolveUserPath } from "../files/paths.js";
 import { readUserFile } from "../files/source-text.js";
-import { loadProject } from "../station/project.js";
+import { loadProject } from "../project/project.js";
 import { RunningStation } from "../station/running-station.js";
 import { tellDiagnostics, whenAskedToStop } from "./terminal.js";
 

@@ -1,6 +1,6 @@
 import { NatsLink } from "../nats/nats-link.js";
+import { describerOf } from "../project/recorded-definitions.js";
 import { FollowedDefinitions } from "./followed-definitions.js";
-import { describerOf } from "./recorded-definitions.js";
 import type { RunningStation } from "./running-station.js";
 
 export function wireBroker(station: RunningStation, isPassing: boolean): NatsLink | undefined {

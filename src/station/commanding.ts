@@ -11,7 +11,7 @@ import type { Reporter } from "../logs/message-log.js";
 import { CommandCourier } from "../nats/command-courier.js";
 import type { NatsLink } from "../nats/nats-link.js";
 import { RemoteCommander } from "../nats/remote-commander.js";
-import type { Project } from "./project.js";
+import type { Project } from "../project/project.js";
 
 export interface Commanding {
   readonly commander: Commander;

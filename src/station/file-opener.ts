@@ -11,13 +11,13 @@ import {
   startOf,
 } from "../files/diagnostics.js";
 import { causeOf } from "../files/system-errors.js";
+import { crossCheck } from "../project/cross-check.js";
+import { type FileType, fileTypeOf, unknownType } from "../project/file-types.js";
 import type { Fault } from "../scripting/inventory.js";
 import { CALLER } from "../scripting/script-commands.js";
 import { service } from "../scripting/service.js";
-import { crossCheck } from "./cross-check.js";
-import { type FileType, fileTypeOf, unknownType } from "./file-types.js";
-import { layoutServices } from "./layout-service.js";
-import { adviceFor } from "./missing-modules.js";
+import { layoutServices } from "./python/layout-service.js";
+import { adviceFor } from "./python/missing-modules.js";
 import type { RunningStation } from "./running-station.js";
 
 export const OPEN_MODES = ["new", "open", "append", "saveAs"] as const;

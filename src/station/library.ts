@@ -3,8 +3,8 @@ import type { Column } from "../blocks/columns.js";
 import type { Value } from "../blocks/definition.js";
 import type { CommandRecord } from "../commands/command-record.js";
 import type { Diagnostic } from "../files/diagnostics.js";
-import { loadFiles } from "./load-definitions.js";
-import { loadProject } from "./project.js";
+import { loadFiles } from "../project/load-definitions.js";
+import { loadProject } from "../project/project.js";
 import { definitionsOf, publicFace } from "./public-face.js";
 import { RunningStation } from "./running-station.js";
 

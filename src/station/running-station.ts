@@ -19,21 +19,21 @@ import { ConsoleLog } from "../logs/console-log.js";
 import { LogFiles } from "../logs/log-files.js";
 import { MessageLog } from "../logs/message-log.js";
 import type { NatsLink } from "../nats/nats-link.js";
+import { fileTypeOf } from "../project/file-types.js";
+import type { Project } from "../project/project.js";
 import { type Alarming, wireAlarming } from "./alarming.js";
 import { wireBroker } from "./broker-wiring.js";
 import { publishBufferStatus } from "./buffer-status.js";
 import { type Commanding, wireCommanding } from "./commanding.js";
 import { FileOpener } from "./file-opener.js";
-import { fileTypeOf } from "./file-types.js";
 import { fillLaterMessageBlock } from "./later-messages.js";
 import { PlugIns } from "./plug-ins.js";
-import type { Project } from "./project.js";
-import { recorderServices } from "./recorder-services.js";
-import { scriptServices } from "./script-services.js";
-import { Scripts } from "./scripts.js";
+import { recorderServices } from "./python/recorder-services.js";
+import { scriptServices } from "./python/script-services.js";
+import { Scripts } from "./python/scripts.js";
+import { windowServices } from "./python/window-services.js";
 import { TapeDeck } from "./tape-deck.js";
-import { TriggerMoments } from "./trigger-moments.js";
-import { windowServices } from "./window-services.js";
+import { TriggerMoments } from "./values/trigger-moments.js";
 import { Workspace } from "./workspace.js";
 
 export interface RunOptions {

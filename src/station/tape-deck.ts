@@ -4,12 +4,12 @@ import { RECORDER } from "../blocks/data-sources.js";
 import { Diagnostics, displayPath, InputError } from "../files/diagnostics.js";
 import { whenReady } from "../formulas/calculation.js";
 import { FormulaError } from "../formulas/operands.js";
+import { describerOf } from "../project/recorded-definitions.js";
 import { Archive, type Listing } from "../recorder/archive.js";
 import { faultsOf } from "../recorder/findings.js";
 import { Player } from "../recorder/player.js";
 import { Recorder } from "../recorder/recorder.js";
 import type { ChangeableSettings, RecorderSettings } from "../recorder/recorder-settings.js";
-import { describerOf } from "./recorded-definitions.js";
 import type { RunningStation } from "./running-station.js";
 
 /** A station's recorder and player, and the recordings that they work on. */

@@ -4,8 +4,8 @@ import { resolveItem } from "../../src/blocks/item-reference.js";
 import { PacketRoutes } from "../../src/blocks/packet-routes.js";
 import { parseCall } from "../../src/commands/command-call.js";
 import { encodeCommand } from "../../src/commands/encode-command.js";
-import { loadFiles } from "../../src/station/load-definitions.js";
-import { fieldFor } from "../../src/station/recorded-values.js";
+import { loadFiles } from "../../src/project/load-definitions.js";
+import { fieldFor } from "../../src/station/values/recorded-values.js";
 import { folderWith } from "./folders.js";
 
 export const tag = (name: string, attributes = "", ...inner: string[]) =>

@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useState } from "react";
 import type { Source } from "../../src/formulas/sources";
 import type { BacklogUpdate, Numbered } from "../../src/logs/backlog";
-import type { Reading } from "../../src/station/probes";
+import type { Reading } from "../../src/station/values/probes";
 import { useStore } from "../ui/store";
 import { textOf } from "../ui/toasts";
 import { api, apiUrl } from "./api";

@@ -1,6 +1,6 @@
 import { createContext, useContext, useEffect, useEffectEvent } from "react";
 import type { Source } from "../../src/formulas/sources";
-import type { Reading } from "../../src/station/probes";
+import type { Reading } from "../../src/station/values/probes";
 import { live } from "../connection/live";
 
 const PER_SUBSCRIPTION = 2000;

@@ -2,8 +2,8 @@ import { Clock } from "lucide-react";
 import type { ReactElement } from "react";
 import { LIMIT_WORDS } from "../../src/alarms/limits";
 import type { Item } from "../../src/blocks/definition";
-import type { Reading } from "../../src/station/probes";
-import type { WireValue } from "../../src/station/wire-values";
+import type { Reading } from "../../src/station/values/probes";
+import type { WireValue } from "../../src/station/values/wire-values";
 import { classes, Tag } from "../ui/controls";
 
 /** Nine digits tell any two 32-bit floats apart; the shortest text that does is shown. */

@@ -7,7 +7,7 @@ import { resolveElement } from "../../blocks/item-reference.js";
 import { writeAtomically } from "../../files/atomic-write.js";
 import { ConflictError, Diagnostics, InputError } from "../../files/diagnostics.js";
 import { SourceText } from "../../files/source-text.js";
-import { addToLoad, editablePath } from "../../station/project-editing.js";
+import { addToLoad, editablePath } from "../../project/project-editing.js";
 import type { RunningStation } from "../../station/running-station.js";
 import { name, route } from "../route.js";
 import { feedTopic, stateTopic } from "../topic.js";

@@ -10,7 +10,7 @@ import { placedIn } from "../../blocks/varying-layout.js";
 import { InputError } from "../../files/diagnostics.js";
 import { projectPath } from "../../files/paths.js";
 import type { RunningStation } from "../../station/running-station.js";
-import { toWire } from "../../station/wire-values.js";
+import { toWire } from "../../station/values/wire-values.js";
 import { name, route } from "../route.js";
 import { stateTopic } from "../topic.js";
 

@@ -1,7 +1,7 @@
 import type { Place } from "../../files/diagnostics.js";
 import { projectPath } from "../../files/paths.js";
 import type { RunningStation } from "../../station/running-station.js";
-import { toWire } from "../../station/wire-values.js";
+import { toWire } from "../../station/values/wire-values.js";
 import { route } from "../route.js";
 
 function describe({ project: { definitions } }: RunningStation) {

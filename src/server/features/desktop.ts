@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { InputError } from "../../files/diagnostics.js";
 import { confineToProject, projectPath } from "../../files/paths.js";
+import { editablePath } from "../../project/project-editing.js";
 import { DESKTOP_CHANGE } from "../../screens/desktop.js";
 import { SCREEN } from "../../screens/screen.js";
-import { editablePath } from "../../station/project-editing.js";
 import type { RunningStation } from "../../station/running-station.js";
 import { name, route } from "../route.js";
 import { feedTopic, stateTopic } from "../topic.js";

@@ -6,9 +6,9 @@ import { LIVE_EXPORT } from "../../export/live-export-settings.js";
 import { derivationOf } from "../../formulas/derivations.js";
 import { SOURCE } from "../../formulas/sources.js";
 import { RAW_POINTS } from "../../history/trace.js";
-import { recordedSeries, recordedTable } from "../../station/recorded-values.js";
 import type { RunningStation } from "../../station/running-station.js";
-import { signalOf } from "../../station/signals.js";
+import { recordedSeries, recordedTable } from "../../station/values/recorded-values.js";
+import { signalOf } from "../../station/values/signals.js";
 import { jsonText, route } from "../route.js";
 import { stateTopic } from "../topic.js";
 

@@ -8,9 +8,9 @@ import { packageFile } from "../../files/package-files.js";
 import { canonicalPath, confineToProject, projectPath } from "../../files/paths.js";
 import { requireRevision, revisionOf } from "../../files/revisions.js";
 import { readSource, readUserFile } from "../../files/source-text.js";
+import { FILE_TYPES, fileTypeOf } from "../../project/file-types.js";
+import { addToLoad, editablePath } from "../../project/project-editing.js";
 import { OPEN_MODES, type Opening } from "../../station/file-opener.js";
-import { FILE_TYPES, fileTypeOf } from "../../station/file-types.js";
-import { addToLoad, editablePath } from "../../station/project-editing.js";
 import type { RunningStation } from "../../station/running-station.js";
 import { name, route } from "../route.js";
 

@@ -6,9 +6,9 @@ import { SOURCE, type Source } from "../../formulas/sources.js";
 import { RAW_POINTS } from "../../history/trace.js";
 import type { TraceLease } from "../../history/trace-store.js";
 import { followTrace } from "../../history/trace-updates.js";
-import { Probe, type Reading } from "../../station/probes.js";
 import type { RunningStation } from "../../station/running-station.js";
-import { signalOf } from "../../station/signals.js";
+import { Probe, type Reading } from "../../station/values/probes.js";
+import { signalOf } from "../../station/values/signals.js";
 import { jsonText, name, route } from "../route.js";
 import { type Feed, feedTopic, renewed } from "../topic.js";
 

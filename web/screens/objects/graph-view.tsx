@@ -1,7 +1,7 @@
 import { type ReactElement, useRef, useState } from "react";
 import type { Source } from "../../../src/formulas/sources";
 import type { DataObject } from "../../../src/screens/screen";
-import type { Reading } from "../../../src/station/probes";
+import type { Reading } from "../../../src/station/values/probes";
 import { dataTime } from "../../connection/shared";
 import type { Interval } from "../../plots/chart";
 import { Plot } from "../../plots/plot";

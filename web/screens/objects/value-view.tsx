@@ -1,7 +1,7 @@
 import { type ReactElement, useRef } from "react";
 import { paletteColor } from "../../../src/formulas/palette";
 import type { DataObject } from "../../../src/screens/screen";
-import type { Each, Reading } from "../../../src/station/probes";
+import type { Each, Reading } from "../../../src/station/values/probes";
 import { apiUrl } from "../../connection/api";
 import { cssColor, directionsOf, USUAL_FONT_SIZE } from "../look";
 import { numberText, usualDigits } from "../number-text";

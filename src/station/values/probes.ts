@@ -1,13 +1,13 @@
-import type { Limits } from "../alarms/alarm-file.js";
-import { type Bounds, type LimitState, limitStateOf } from "../alarms/limits.js";
-import type { ItemType } from "../blocks/definition.js";
-import { projectPath } from "../files/paths.js";
-import { whenReady } from "../formulas/calculation.js";
-import { type Derivation, derivationOf, type Moment, rawValuesOf } from "../formulas/derivations.js";
-import { FormulaError, type Numeric, narrowed, type Outcome } from "../formulas/operands.js";
-import type { Source } from "../formulas/sources.js";
-import { type Lookup, lookUp, type State } from "../formulas/text-references.js";
-import type { RunningStation } from "./running-station.js";
+import type { Limits } from "../../alarms/alarm-file.js";
+import { type Bounds, type LimitState, limitStateOf } from "../../alarms/limits.js";
+import type { ItemType } from "../../blocks/definition.js";
+import { projectPath } from "../../files/paths.js";
+import { whenReady } from "../../formulas/calculation.js";
+import { type Derivation, derivationOf, type Moment, rawValuesOf } from "../../formulas/derivations.js";
+import { FormulaError, type Numeric, narrowed, type Outcome } from "../../formulas/operands.js";
+import type { Source } from "../../formulas/sources.js";
+import { type Lookup, lookUp, type State } from "../../formulas/text-references.js";
+import type { RunningStation } from "../running-station.js";
 import { toWire, type WireValue } from "./wire-values.js";
 
 /** One for a scalar, a list for an array. */

@@ -1,6 +1,6 @@
-import type { Block, Sample } from "../blocks/block.js";
-import type { BlockManager, Subscription } from "../blocks/block-manager.js";
-import type { Derivation, Moment } from "../formulas/derivations.js";
+import type { Block, Sample } from "../../blocks/block.js";
+import type { BlockManager, Subscription } from "../../blocks/block-manager.js";
+import type { Derivation, Moment } from "../../formulas/derivations.js";
 
 interface Follower {
   readonly triggers: readonly Block[];

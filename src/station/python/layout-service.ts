@@ -1,8 +1,8 @@
 import { z } from "zod";
-import type { Catalog } from "../blocks/catalog.js";
-import { hasRule } from "../blocks/definition.js";
-import { parseRule, type Rule } from "../blocks/rule.js";
-import { type Services, service } from "../scripting/service.js";
+import type { Catalog } from "../../blocks/catalog.js";
+import { hasRule } from "../../blocks/definition.js";
+import { parseRule, type Rule } from "../../blocks/rule.js";
+import { type Services, service } from "../../scripting/service.js";
 
 /** JSON has no wide integers, so a constant travels as its text. */
 function wireRule(rule: Rule): unknown {

@@ -1,4 +1,4 @@
-import type { Value } from "../blocks/definition.js";
+import type { Value } from "../../blocks/definition.js";
 
 /** JSON numbers cannot hold wide integers, NaN or the infinities, so those travel as text. */
 export type WireValue = number | string | null;

@@ -1,9 +1,9 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Definitions } from "./definitions.js";
-import { loadProject, type Project } from "./project.js";
-import { RunningStation } from "./running-station.js";
+import type { Definitions } from "../../project/definitions.js";
+import { loadProject, type Project } from "../../project/project.js";
+import { RunningStation } from "../running-station.js";
 
 /**
  * Starts Python with the project's scripts, only for the formulas that need it. The station behind it has

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { z } from "zod";
-import { resolveItem } from "../blocks/item-reference.js";
-import { BUTTONS } from "../dialogs/dialogs.js";
-import { displayPath, InputError } from "../files/diagnostics.js";
-import { LEVELS } from "../logs/message-blocks.js";
-import { type Services, service } from "../scripting/service.js";
-import type { RunningStation } from "./running-station.js";
+import { resolveItem } from "../../blocks/item-reference.js";
+import { BUTTONS } from "../../dialogs/dialogs.js";
+import { displayPath, InputError } from "../../files/diagnostics.js";
+import { LEVELS } from "../../logs/message-blocks.js";
+import { type Services, service } from "../../scripting/service.js";
+import type { RunningStation } from "../running-station.js";
 
 const TEXT = z.string();
 

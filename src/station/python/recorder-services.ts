@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { RECORDER } from "../blocks/data-sources.js";
-import { type Services, service } from "../scripting/service.js";
-import type { RunningStation } from "./running-station.js";
+import { RECORDER } from "../../blocks/data-sources.js";
+import { type Services, service } from "../../scripting/service.js";
+import type { RunningStation } from "../running-station.js";
 
 /** What GseosRecorder asks of the station. */
 export function recorderServices({ deck, catalog, manager }: RunningStation): Services {

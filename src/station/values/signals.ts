@@ -1,10 +1,10 @@
-import type { Block, Sample } from "../blocks/block.js";
-import { elementReader } from "../blocks/item-reader.js";
-import { InputError } from "../files/diagnostics.js";
-import { whenReady } from "../formulas/calculation.js";
-import type { Derivation, Moment } from "../formulas/derivations.js";
-import type { Outcome } from "../formulas/operands.js";
-import type { Signal } from "../history/signal.js";
+import type { Block, Sample } from "../../blocks/block.js";
+import { elementReader } from "../../blocks/item-reader.js";
+import { InputError } from "../../files/diagnostics.js";
+import { whenReady } from "../../formulas/calculation.js";
+import type { Derivation, Moment } from "../../formulas/derivations.js";
+import type { Outcome } from "../../formulas/operands.js";
+import type { Signal } from "../../history/signal.js";
 
 export function plottable(outcome: Outcome | undefined): number {
   return typeof outcome === "number" || typeof outcome === "bigint" ? Number(outcome) : NaN;

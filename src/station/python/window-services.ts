@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { type Services, service } from "../scripting/service.js";
-import type { RunningStation } from "./running-station.js";
+import { type Services, service } from "../../scripting/service.js";
+import type { RunningStation } from "../running-station.js";
 
 /** What GseosSys, GseosMsgWindow and Gseos ask of the desktop. */
 export function windowServices({ workspace }: RunningStation): Services {

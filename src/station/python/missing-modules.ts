@@ -1,10 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { type Diagnostics, InputError, type Place } from "../files/diagnostics.js";
-import { packageFile } from "../files/package-files.js";
-import { readSource } from "../files/source-text.js";
-import type { Project } from "./project.js";
+import { type Diagnostics, InputError, type Place } from "../../files/diagnostics.js";
+import { packageFile } from "../../files/package-files.js";
+import { readSource } from "../../files/source-text.js";
+import type { Project } from "../../project/project.js";
 
 const MOST_FOLDERS = 5000;
 /** Prints those of its arguments that the host could not import. It runs none of their code. */

@@ -1,16 +1,16 @@
-import type { Sample } from "../blocks/block.js";
-import type { Catalog } from "../blocks/catalog.js";
-import { resolveItem } from "../blocks/item-reference.js";
-import { convertedField } from "../export/converted-fields.js";
-import { type Field, rawField, type TableEncoder } from "../export/table.js";
-import { InputError } from "../files/diagnostics.js";
-import { derivationOf } from "../formulas/derivations.js";
-import { ItemConverter, USUAL } from "../formulas/item-converter.js";
-import type { Source } from "../formulas/sources.js";
-import { GapGuess } from "../history/gap-guess.js";
-import { type Series, seriesReducer } from "../history/min-max.js";
-import type { Recording } from "../recorder/recording.js";
-import type { Definitions } from "./definitions.js";
+import type { Sample } from "../../blocks/block.js";
+import type { Catalog } from "../../blocks/catalog.js";
+import { resolveItem } from "../../blocks/item-reference.js";
+import { convertedField } from "../../export/converted-fields.js";
+import { type Field, rawField, type TableEncoder } from "../../export/table.js";
+import { InputError } from "../../files/diagnostics.js";
+import { derivationOf } from "../../formulas/derivations.js";
+import { ItemConverter, USUAL } from "../../formulas/item-converter.js";
+import type { Source } from "../../formulas/sources.js";
+import { GapGuess } from "../../history/gap-guess.js";
+import { type Series, seriesReducer } from "../../history/min-max.js";
+import type { Definitions } from "../../project/definitions.js";
+import type { Recording } from "../../recorder/recording.js";
 import { signalOf } from "./signals.js";
 
 // Each file is read with the layouts that it was recorded with, and with today's conversions.

@@ -1,15 +1,15 @@
 import { EventEmitter } from "node:events";
 import { basename } from "node:path";
 import { z } from "zod";
-import { displayPath, InputError } from "../files/diagnostics.js";
-import { hostDefinitions } from "../scripting/host-definitions.js";
-import type { Fault } from "../scripting/inventory.js";
-import { pythonEvaluator } from "../scripting/python-formulas.js";
-import { ScriptCommands } from "../scripting/script-commands.js";
-import { provideHistograms } from "../scripting/script-histograms.js";
-import { ScriptHost } from "../scripting/script-host.js";
-import { service } from "../scripting/service.js";
-import type { RunningStation } from "./running-station.js";
+import { displayPath, InputError } from "../../files/diagnostics.js";
+import { hostDefinitions } from "../../scripting/host-definitions.js";
+import type { Fault } from "../../scripting/inventory.js";
+import { pythonEvaluator } from "../../scripting/python-formulas.js";
+import { ScriptCommands } from "../../scripting/script-commands.js";
+import { provideHistograms } from "../../scripting/script-histograms.js";
+import { ScriptHost } from "../../scripting/script-host.js";
+import { service } from "../../scripting/service.js";
+import type { RunningStation } from "../running-station.js";
 
 type Result = { fault: Fault | null };
 
