@@ -24,12 +24,12 @@ export interface InstalledDecoder {
 }
 
 /** Decoders that feed each other this deep are taken to be a loop. */
-export const DEEPEST_DECODING = 64;
+const DEEPEST_DECODING = 64;
 
 const DERIVED: Origin = { name: "Decoder", derived: true };
 const DERIVED_FROM_REPLAY: Origin = { ...DERIVED, replayed: true };
 
-export function derivedOrigin(causeWasReplayed: boolean | undefined): Origin {
+function derivedOrigin(causeWasReplayed: boolean | undefined): Origin {
   return causeWasReplayed ? DERIVED_FROM_REPLAY : DERIVED;
 }
 

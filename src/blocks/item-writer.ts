@@ -17,7 +17,7 @@ export function elementWriter(item: Item): ElementWriter {
 
 type Store = (block: Uint8Array, position: number, value: Value) => void;
 
-export function storeFor({ bits, order, type }: Encoding): Store {
+function storeFor({ bits, order, type }: Encoding): Store {
   const put = order === "big" ? putBigEndian : putLittleEndian;
   if (bits <= 32) {
     const toWord = type === "float" ? float32Word : integerWord;

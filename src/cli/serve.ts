@@ -35,7 +35,7 @@ export async function serve(launch: Launch, options: WebOptions): Promise<void> 
   }
 }
 
-export function webSettings(configured: WebSettings, { port, listen }: WebOptions): WebSettings {
+function webSettings(configured: WebSettings, { port, listen }: WebOptions): WebSettings {
   const token = process.env.UMBILICAL_TOKEN || undefined;
   if (token !== undefined && !isStrongToken(token)) throw new InputError(`UMBILICAL_TOKEN needs ${TOKEN_RULE}`);
   return {
@@ -64,7 +64,7 @@ function banner({ project, links }: RunningStation, { urls }: WebServer, { liste
   ].join("\n");
 }
 
-export async function openBrowser(url: string): Promise<void> {
+async function openBrowser(url: string): Promise<void> {
   try {
     const { default: open } = await import("open");
     (await open(url)).on("error", () => {});

@@ -26,7 +26,7 @@ export interface MergedSection {
 /** By name in lower case. */
 export type Sections = Map<string, MergedSection>;
 
-export const DEEPEST_INCLUDE = 32;
+const DEEPEST_INCLUDE = 32;
 
 /** What one pass over a file takes from it, and where that goes. */
 interface Request {

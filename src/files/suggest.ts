@@ -14,7 +14,7 @@ function mayCompare(): boolean {
 }
 
 /** The known name that a mistyped one most likely means, if any is near. */
-export function nearestName(wrong: string, names: Iterable<string>): string | undefined {
+function nearestName(wrong: string, names: Iterable<string>): string | undefined {
   const wanted = wrong.toLowerCase();
   let best: string | undefined;
   let bestDistance = Math.min(4, Math.max(1, Math.floor(wrong.length / 3))) + 1;

@@ -48,7 +48,7 @@ function round(operand: Operand, places?: Operand): Numeric {
 
 const naturalLog = real(Math.log).apply;
 
-export const MATH_FUNCTIONS: Readonly<Record<string, BuiltIn>> = {
+const MATH_FUNCTIONS: Readonly<Record<string, BuiltIn>> = {
   ...Object.fromEntries(
     (
       [

@@ -14,7 +14,7 @@ export function operandOf({ type }: Item, value: Value): Numeric {
   return type === "float" ? value : BigInt(value);
 }
 
-export function elementName({ block, item, first, step }: ItemReference, position: number): string {
+function elementName({ block, item, first, step }: ItemReference, position: number): string {
   return `${block.name}.${item.name}${item.isArray ? `[${first + position * step}]` : ""}`;
 }
 

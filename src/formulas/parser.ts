@@ -26,7 +26,7 @@ export interface Expression {
   readonly tree?: Tree;
 }
 
-export const LONGEST_FORMULA = 100_000;
+const LONGEST_FORMULA = 100_000;
 const DEEPEST_NESTING = 100;
 const MOST_OPERATORS = 2000;
 /** From the loosest to the tightest. */

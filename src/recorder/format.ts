@@ -1,7 +1,7 @@
 // The layout is described in docs/recording-format.md. Every number is little-endian.
 
 export const MAGIC = Buffer.from([0xeb, 0x90, ...Buffer.from("GSE")]);
-export const WRITTEN_VERSION = 0x0100;
+const WRITTEN_VERSION = 0x0100;
 export const READ_VERSIONS: readonly number[] = [0x0100, 0x0200];
 
 export const FILE_HEADER_BYTES = 34;

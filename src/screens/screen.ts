@@ -82,7 +82,7 @@ export const SCREEN_OBJECT = z.discriminatedUnion("type", [
   shape("data", { source: SOURCE, style: z.enum(DATA_STYLES), ...DATA_OPTIONS.shape }),
 ]);
 
-export const MOST_OBJECTS = 20_000;
+const MOST_OBJECTS = 20_000;
 
 export const SCREEN = z.strictObject({
   title: z.string().max(200).optional(),
@@ -101,7 +101,6 @@ export const SCREEN = z.strictObject({
 
 export type Rect = z.output<typeof RECT>;
 export type Look = z.output<typeof LOOK>;
-export type DataOptions = z.output<typeof DATA_OPTIONS>;
 export type Screen = z.output<typeof SCREEN>;
 export type ScreenObject = z.output<typeof SCREEN_OBJECT>;
 export type DataObject = Extract<ScreenObject, { type: "data" }>;

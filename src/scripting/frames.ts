@@ -7,7 +7,7 @@ import { copySpan, viewOf } from "../blocks/bytes.js";
 
 /** The host's first bytes. Whatever a launcher or a site module prints ahead of them is passed over. */
 export const PREAMBLE = Buffer.from("\0umbilical host\0");
-export const JSON_FRAME = 1;
+const JSON_FRAME = 1;
 export const BLOCKS_FRAME = 2;
 export const HEAD_BYTES = 5;
 const ENTRY_BYTES = 20;

@@ -36,7 +36,7 @@ export interface ScriptCommandParts {
 
 /** A host that takes up a command later than this drops it: the operator has moved on. */
 const FRESH_FOR = 5000;
-export const AFTER_RESTART = "Python was restarted, and scripts do not repeat what they did when first loaded";
+const AFTER_RESTART = "Python was restarted, and scripts do not repeat what they did when first loaded";
 
 /** Gives command texts to Python, and takes the commands that scripts send. */
 export class ScriptCommands implements Interpreter {

@@ -13,7 +13,7 @@ const REQUEST = z.discriminatedUnion("op", [
   z.strictObject({ op: z.literal("ack") }),
 ]);
 
-export const MOST_SUBSCRIPTIONS = 2000;
+const MOST_SUBSCRIPTIONS = 2000;
 /** A browser with this much unread is skipped; it gets the state of the moment when it catches up. */
 const LARGEST_BACKLOG = 1 << 20;
 const HEARTBEAT = 1000;

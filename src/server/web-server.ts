@@ -30,7 +30,7 @@ export interface WebServer {
 }
 
 export const USUAL_PORT = 8170;
-export const LARGEST_REQUEST = 16 * 2 ** 20;
+const LARGEST_REQUEST = 16 * 2 ** 20;
 const LARGEST_SOCKET_MESSAGE = 2 ** 20;
 
 export async function startWebServer(station: RunningStation, settings: WebSettings): Promise<WebServer> {

@@ -4,7 +4,7 @@ import type { Series } from "../../src/history/min-max";
 import type { TraceUpdate, TraceWindow } from "../../src/history/trace-updates";
 import { live } from "../connection/live";
 
-export function applyUpdate(series: Series, { from, x, y }: TraceUpdate, span: number): Series {
+function applyUpdate(series: Series, { from, x, y }: TraceUpdate, span: number): Series {
   const kept = from === null ? 0 : series.x.findLastIndex((position) => position < from) + 1;
   const merged = { x: [...series.x.slice(0, kept), ...x], y: [...series.y.slice(0, kept), ...y] };
   const oldest = (merged.x.at(-1) ?? 0) - span;

@@ -12,7 +12,7 @@ function float32Text(value: number): string {
   return String(texts.find((candidate) => Math.fround(candidate) === value) ?? value);
 }
 
-export function rawText(raw: WireValue | WireValue[] | undefined, item?: Item): string {
+function rawText(raw: WireValue | WireValue[] | undefined, item?: Item): string {
   if (Array.isArray(raw)) return raw.map((element) => rawText(element, item)).join(" ");
   if (typeof raw === "number" && item?.type === "float" && item.bits === 32) return float32Text(raw);
   return String(raw ?? "–");

@@ -9,7 +9,7 @@ import type { Node } from "./node.js";
 import { dimensionsIn, lengthOf } from "./values.js";
 
 /** A command is sent with no telemetry at hand. */
-export const NO_PARAMETERS: Scope = (reference) => {
+const NO_PARAMETERS: Scope = (reference) => {
   throw reference.unsupported("a size or a place that varies");
 };
 

@@ -5,7 +5,7 @@ import type { FrameSink } from "./framer.js";
 const IS_FIRST = 0x40;
 const IS_LAST = 0x80;
 /** What one connection may hold in unfinished packets. */
-export const LARGEST_JOINED = 16 * 2 ** 20;
+const LARGEST_JOINED = 16 * 2 ** 20;
 const SEGMENT_OVERHEAD = 128;
 
 interface Unfinished {

@@ -4,7 +4,7 @@ import type { FrameSink } from "./framer.js";
 
 /** The first header pointers that point nowhere. */
 export const NO_PACKET_STARTS = 0x7ff;
-export const ONLY_IDLE_DATA = 0x7fe;
+const ONLY_IDLE_DATA = 0x7fe;
 
 /** Takes the space packets out of the data fields of one virtual channel's transfer frames. */
 export class VirtualChannel {

@@ -19,7 +19,7 @@ const VALUE_MARGIN = 3;
 const PIXELS_PER_POINT = 96 / 72;
 
 /** Each `%xx` is one character of Windows-1252, or part of one in UTF-8. */
-export function percentDecoded(text: string): string {
+function percentDecoded(text: string): string {
   return text.replace(/(%[\da-f]{2})+/gi, (run) => decodeBytes(Buffer.from(run.replaceAll("%", ""), "hex")));
 }
 

@@ -19,7 +19,7 @@ const SPEED = z
   .or(z.enum(["slow", "fast", "max"]));
 
 /** The data path may lie outside the project, as the ini file has said so. */
-export function recordingPath({ project, deck }: RunningStation, path: string): string {
+function recordingPath({ project, deck }: RunningStation, path: string): string {
   const { root } = project.configuration;
   const { folder } = deck.settings;
   return confineToProject(

@@ -12,7 +12,7 @@ import { signalOf } from "../../station/values/signals.js";
 import { jsonText, name, route } from "../route.js";
 import { type Feed, feedTopic, renewed } from "../topic.js";
 
-export const MOST_VALUES = 5000;
+const MOST_VALUES = 5000;
 
 const axis = z.enum(["time", "arrival"]).default("time");
 

@@ -90,7 +90,7 @@ export function fieldFor(
   );
 }
 
-export const TIME_FIELD: Field = { name: "Time", type: "time", read: ({ time }) => time };
+const TIME_FIELD: Field = { name: "Time", type: "time", read: ({ time }) => time };
 
 /** One row for each arrival of a block that has a column. Throws at once for an unknown item. */
 export function recordedTable(

@@ -6,7 +6,7 @@ import type { Derivation, Moment } from "../../formulas/derivations.js";
 import type { Outcome } from "../../formulas/operands.js";
 import type { Signal } from "../../history/signal.js";
 
-export function plottable(outcome: Outcome | undefined): number {
+function plottable(outcome: Outcome | undefined): number {
   return typeof outcome === "number" || typeof outcome === "bigint" ? Number(outcome) : NaN;
 }
 
