@@ -36,6 +36,13 @@ function whenChanged(stamp, inputs, step) {
   writeFileSync(stamp, digest);
 }
 
+// Without that flag npm links the package to a clone that it then deletes: https://github.com/npm/cli/issues/6984
+const { _PACOTE_NO_PREPARE_: isGitClone, npm_config_global, npm_config_install_links } = process.env;
+if (isGitClone && npm_config_global === "true" && npm_config_install_links !== "true") {
+  console.error("To install Umbilical globally from git, add --install-links to the npm command.");
+  process.exit(1);
+}
+
 whenChanged("node_modules/.umbilical-installed", ["package-lock.json"], () => {
   // As `prepare`, this follows npm's own install, except in a global install from git.
   if (process.env.npm_lifecycle_event === "prepare" && existsSync("node_modules/vite")) return;
