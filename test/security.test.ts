@@ -63,6 +63,19 @@ it("keeps every route that takes a path inside the project, symbolic links inclu
   expect(readdirSync(outside).sort()).toEqual(Object.keys(secrets).sort());
 });
 
+it("blames a path that is too long, or that runs through a file, on the request", async () => {
+  const { call } = await scripted();
+  for (const [route, [key, kind, rest]] of Object.entries(PATH_ROUTES)) {
+    for (const way of ["x".repeat(300), "gseos.ini"]) {
+      const input = { ...rest, [key]: `${way}/x.${kind}` };
+      const { status } = await (route.startsWith("GET")
+        ? call(`${route}?${new URLSearchParams(input)}`)
+        : call(route, input));
+      expect.soft(status, `${route} ${way.slice(0, 9)}`).toBeLessThan(500);
+    }
+  }
+});
+
 it("does not show a viewer the files that hold tokens, by any name", async () => {
   const token = "the-operators-own-token";
   const { urls } = await scripted({}, `[Web]\nToken = ${token}`);

@@ -1,8 +1,9 @@
-import { createWriteStream, mkdtempSync, rmSync, statSync } from "node:fs";
+import { createWriteStream, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { InputError } from "../files/diagnostics.js";
+import { statsOf } from "../files/paths.js";
 import { Archive, isRecording } from "../recorder/archive.js";
 import type { Recording } from "../recorder/recording.js";
 import { hasRecordingName, startsLikeRecording } from "../recorder/recording-file.js";
@@ -21,7 +22,7 @@ export async function openRecordings(path: string): Promise<Recording[]> {
 
 /** Recordings, or else raw packets. `-` is standard input. */
 export async function openData(input: string, showProgress: boolean): Promise<Data> {
-  const stats = input === "-" ? undefined : statSync(input, { throwIfNoEntry: false });
+  const stats = input === "-" ? undefined : statsOf(input);
   if (stats?.isDirectory() || (stats?.isFile() && (hasRecordingName(input) || (await isRecording(input)))))
     return { recordings: await openRecordings(input) };
   const rest = openInput(input, showProgress).chunks[Symbol.asyncIterator]();

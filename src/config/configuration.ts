@@ -1,9 +1,9 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { writeAtomically } from "../files/atomic-write.js";
 import { Diagnostics, startOf } from "../files/diagnostics.js";
 import { decodeText, detectEncoding, encodeText } from "../files/encoding.js";
-import { findUserPath, resolveUserPath } from "../files/paths.js";
+import { findUserPath, resolveUserPath, statsOf } from "../files/paths.js";
 import { readUserFile } from "../files/source-text.js";
 import { didYouMean } from "../files/suggest.js";
 import { withAddedEntry, withEntries } from "./ini-editor.js";
@@ -37,7 +37,7 @@ export class Configuration {
   ) {
     const workingDirectory = launch.workingDirectory ?? process.cwd();
     const named = resolveUserPath(workingDirectory, launch.ini ?? "gseos.ini");
-    this.file = existsSync(named) && statSync(named).isDirectory() ? resolveUserPath(named, "gseos.ini") : named;
+    this.file = statsOf(named)?.isDirectory() ? resolveUserPath(named, "gseos.ini") : named;
     this.instance = launch.instance ?? 1;
     this.includeFolders = [dirname(this.file), workingDirectory];
     this.sections = launch.withoutFile ? new Map() : readIni(this.file, this.includeFolders, diagnostics);

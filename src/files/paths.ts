@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, readdirSync, realpathSync } from "node:fs";
+import { existsSync, lstatSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { InputError, quoted } from "./diagnostics.js";
 
@@ -55,6 +55,15 @@ export function confineToProject(root: string, path: string): string {
   const resolved = canonicalPath(resolveUserPath(root, path));
   if (!isInside(canonicalPath(root), resolved) || passesBrokenLink(resolved)) throw refusal;
   return resolved;
+}
+
+/** Unlike Node's `throwIfNoEntry`, this also takes a path that is too long, or that runs through a file. */
+export function statsOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
 }
 
 /** A link left in a canonical path has no target yet; writing through it could create one anywhere. */

@@ -9,6 +9,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   EEXIST: "it already exists",
   EHOSTUNREACH: "the host cannot be reached",
   EISDIR: "it is a folder",
+  ENAMETOOLONG: "the name is too long",
   ENOENT: "no such file or folder",
   ENOSPC: "the disk is full",
   ENOTDIR: "a part of the path is not a folder",

@@ -5,6 +5,7 @@ import type { BlockManager } from "../blocks/block-manager.js";
 import type { Configuration } from "../config/configuration.js";
 import { writeAtomically } from "../files/atomic-write.js";
 import { decodeBytes } from "../files/encoding.js";
+import { statsOf } from "../files/paths.js";
 import { AppendFile } from "./append-file.js";
 import { Backlog } from "./backlog.js";
 import { fileTail } from "./file-tail.js";
@@ -56,7 +57,7 @@ export class ConsoleLog extends EventEmitter<{ text: [ConsoleText] }> {
     if (!settings) return;
     const earlier = decodeBytes(fileTail(settings.file, 4 * LONGEST_SHOWN));
     if (earlier) this.backlog.add({ kind: "earlier", text: earlier.endsWith("\n") ? earlier : `${earlier}\n` });
-    this.fileSize = statSync(settings.file, { throwIfNoEntry: false })?.size ?? 0;
+    this.fileSize = statsOf(settings.file)?.size ?? 0;
     if (!isReadOnly(settings.file)) this.file = new AppendFile(settings.file, failed);
   }
 

@@ -1,14 +1,13 @@
-import { statSync } from "node:fs";
 import { extname } from "node:path";
 import type { Instance } from "../config/instance.js";
 import { Diagnostics, startOf } from "../files/diagnostics.js";
-import { canonicalPath, resolveUserPath } from "../files/paths.js";
+import { canonicalPath, resolveUserPath, statsOf } from "../files/paths.js";
 import { Definitions } from "./definitions.js";
 import { readFiles } from "./file-types.js";
 import { loadProject, type Project } from "./project.js";
 
 export function isProjectPath(path: string): boolean {
-  return extname(path).toLowerCase() === ".ini" || !!statSync(path, { throwIfNoEntry: false })?.isDirectory();
+  return extname(path).toLowerCase() === ".ini" || !!statsOf(path)?.isDirectory();
 }
 
 /** Reads loose files together. When one of them is a project, the others are read as part of it. */

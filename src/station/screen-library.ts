@@ -1,7 +1,7 @@
-import { existsSync, statSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { writeAtomically } from "../files/atomic-write.js";
 import { ConflictError, type Diagnostic, Diagnostics, formatPlace, InputError } from "../files/diagnostics.js";
+import { statsOf } from "../files/paths.js";
 import { requireRevision, revisionOf } from "../files/revisions.js";
 import { readSource } from "../files/source-text.js";
 import { causeOf } from "../files/system-errors.js";
@@ -18,7 +18,7 @@ export class ScreenLibrary {
   private readonly known = new Map<string, { readonly stamp: string; readonly loaded: LoadedScreen }>();
 
   get(file: string): LoadedScreen {
-    const { mtimeMs, size, ino } = (existsSync(file) && statSync(file)) || {};
+    const { mtimeMs, size, ino } = statsOf(file) ?? {};
     const stamp = `${mtimeMs} ${size} ${ino}`;
     const known = this.known.get(file);
     if (known?.stamp === stamp) return known.loaded;

@@ -1,11 +1,11 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { extname, join } from "node:path";
 import { z } from "zod";
 import { writeAtomically } from "../../files/atomic-write.js";
 import { InputError, quoted, UnknownNameError } from "../../files/diagnostics.js";
 import { decodeText, detectEncoding, encodeText } from "../../files/encoding.js";
 import { packageFile } from "../../files/package-files.js";
-import { canonicalPath, confineToProject, projectPath } from "../../files/paths.js";
+import { canonicalPath, confineToProject, projectPath, statsOf } from "../../files/paths.js";
 import { requireRevision, revisionOf } from "../../files/revisions.js";
 import { readSource, readUserFile } from "../../files/source-text.js";
 import { FILE_TYPES, fileTypeOf } from "../../project/file-types.js";
@@ -123,8 +123,7 @@ export const routes = [
     { file: name.optional() },
     ({ file }, { station, reply }) => {
       const path = file === undefined ? station.project.settings.splashImage : inProject(station, file);
-      if (!path || !statSync(path, { throwIfNoEntry: false }))
-        throw new UnknownNameError(`there is no image ${quoted(file ?? "")}`);
+      if (!path || !statsOf(path)) throw new UnknownNameError(`there is no image ${quoted(file ?? "")}`);
       const type = IMAGE_TYPES[extname(path).toLowerCase()];
       if (!type) throw new InputError("an image is BMP, PNG, JPEG or GIF");
       return reply.type(type).header("cache-control", "private, max-age=10").send(readUserFile(path));
