@@ -6,7 +6,7 @@ import { folderWith } from "../../test/support/folders.js";
 import { writeAtomically } from "./atomic-write.js";
 import { Diagnostics, startOf } from "./diagnostics.js";
 import { decodeText, encodeText } from "./encoding.js";
-import { confineToProject, resolveUserPath } from "./paths.js";
+import { canonicalPath, confineToProject, resolveUserPath } from "./paths.js";
 import { LARGEST_TEXT_FILE, readSource, SourceText } from "./source-text.js";
 
 describe("reading a user's text file", () => {
@@ -54,6 +54,11 @@ describe("paths", () => {
     expect(resolveUserPath(folder, "COMMON\\hk.BLK").toLowerCase()).toBe(join(folder, "common/hk.blk").toLowerCase());
     expect(readFileSync(resolveUserPath(folder, "COMMON\\hk.BLK"), "utf8")).toBe("");
     expect(resolveUserPath(folder, "Common\\New.txt")).toBe(join(folder, "Common", "New.txt"));
+  });
+
+  it("leaves a path of endless depth as it is", () => {
+    const [folder, deep] = [folderWith(), `${"a/".repeat(50_000)}b`];
+    expect(canonicalPath(resolveUserPath(folder, deep))).toBe(join(folder, deep));
   });
 
   it("confines a path to the project, through symbolic links too", () => {

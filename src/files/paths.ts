@@ -2,6 +2,9 @@ import { existsSync, lstatSync, readdirSync, realpathSync, type Stats, statSync 
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { InputError, quoted } from "./diagnostics.js";
 
+/** A longer path is left as it is, for the system to refuse: walking up it would exhaust the stack. */
+const LONGEST_PATH = 4096;
+
 /**
  * Finds a path as Windows would: either kind of slash, any letter case. The parts that do not
  * exist keep their spelling, so the result also serves for a file that is about to be made.
@@ -10,8 +13,12 @@ export function resolveUserPath(folder: string, path: string): string {
   return matchLetterCase(resolve(folder, path.replaceAll("\\", "/")));
 }
 
+function endsWalk(path: string): boolean {
+  return dirname(path) === path || path.length > LONGEST_PATH;
+}
+
 function matchLetterCase(path: string): string {
-  if (existsSync(path) || dirname(path) === path) return path;
+  if (existsSync(path) || endsWalk(path)) return path;
   const parent = matchLetterCase(dirname(path));
   const name = basename(path);
   const names = namesIn(parent);
@@ -39,7 +46,7 @@ export function canonicalPath(path: string): string {
   try {
     return realpathSync.native(path);
   } catch {
-    return dirname(path) === path ? path : join(canonicalPath(dirname(path)), basename(path));
+    return endsWalk(path) ? path : join(canonicalPath(dirname(path)), basename(path));
   }
 }
 
