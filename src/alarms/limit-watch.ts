@@ -2,6 +2,7 @@ import { type Block, groupedByBlock, type Sample } from "../blocks/block.js";
 import type { BlockManager, Subscription } from "../blocks/block-manager.js";
 import { now } from "../blocks/clock.js";
 import { OFFLINE, RECORDER } from "../blocks/data-sources.js";
+import { groupBy } from "../files/group-by.js";
 import { whenAllReady, whenReady } from "../formulas/calculation.js";
 import type { AlarmList } from "./alarm-list.js";
 import { LimitCheck, type LimitedItem } from "./limit-check.js";
@@ -31,14 +32,9 @@ export class LimitWatch {
   }
 
   watch(items: readonly LimitedItem[]): void {
-    const byBlock = new Map<Block, LimitCheck[]>();
-    const keys = new Set<string>();
-    for (const item of items) {
-      const { block } = item.converter.reference;
-      const check = new LimitCheck(item, this.alarms);
-      keys.add(check.key);
-      byBlock.get(block)?.push(check) ?? byBlock.set(block, [check]);
-    }
+    const all = items.map((item) => new LimitCheck(item, this.alarms));
+    const keys = new Set(all.map(({ key }) => key));
+    const byBlock = groupBy(all, ({ item }) => item.converter.reference.block);
     this.checks = new Map([...byBlock].map(([block, checks]) => [block, withSieves(checks)]));
     this.alarms.clearOthers("limit ", (key) => keys.has(key));
     this.subscription.refresh();

@@ -1,3 +1,4 @@
+import { groupBy } from "../files/group-by.js";
 import type { Span } from "./bytes.js";
 import { Cadence } from "./cadence.js";
 import type { BlockDefinition } from "./definition.js";
@@ -56,7 +57,5 @@ export class Sample implements Span {
 export function groupedByBlock(samples: readonly Sample[]): Map<Block, readonly Sample[]> {
   const first = samples[0]?.block;
   if (first && samples.every(({ block }) => block === first)) return new Map([[first, samples]]);
-  const groups = new Map<Block, Sample[]>();
-  for (const sample of samples) groups.get(sample.block)?.push(sample) ?? groups.set(sample.block, [sample]);
-  return groups;
+  return groupBy(samples, ({ block }) => block);
 }

@@ -128,8 +128,7 @@ async function pythonIfNeeded(
 ): Promise<(() => Promise<void>) | undefined> {
   const { formulas } = definitions;
   const isNeeded =
-    mayRun &&
-    formulas.all.some((formula) => formula.item?.startsWith(`${block}.`) && !formulas.calculation(formula).isImmediate);
+    mayRun && formulas.conversionsInBlock(block).some((formula) => !formulas.calculation(formula).isImmediate);
   return isNeeded
     ? (await import("../station/python/formula-host.js")).startFormulaHost(definitions, project)
     : undefined;

@@ -1,4 +1,5 @@
 import { InputError, type Place, quoted, UnknownNameError } from "../files/diagnostics.js";
+import { groupBy } from "../files/group-by.js";
 import { didYouMean } from "../files/suggest.js";
 import { Calculation, type PythonEvaluator } from "./calculation.js";
 import { builtIn, compile, constant, type Evaluate } from "./compile.js";
@@ -29,6 +30,7 @@ export class Formulas {
   /** By item, then by name. */
   readonly conversions = new Map<string, Map<string, Formula>>();
   private readonly byFile = new Map<string, readonly Formula[]>();
+  private byBlock: ReadonlyMap<string | undefined, readonly Formula[]> | undefined;
   private compiled = new WeakMap<Calculable, Evaluate | undefined>();
   private depth = 0;
 
@@ -42,6 +44,7 @@ export class Formulas {
     this.byFile.set(file, formulas);
     this.expressions.clear();
     this.conversions.clear();
+    this.byBlock = undefined;
     this.compiled = new WeakMap();
     for (const formula of [...this.byFile.values()].flat()) {
       const { name, item } = formula;
@@ -60,6 +63,11 @@ export class Formulas {
   conversionsOf(item: string): Formula[] {
     const ofArray = this.conversions.get(item.replace(/\[.*/, "")) ?? [];
     return [...new Map([...ofArray, ...(this.conversions.get(item) ?? [])]).values()];
+  }
+
+  conversionsInBlock(block: string): readonly Formula[] {
+    this.byBlock ??= groupBy(this.all, ({ item }) => item?.split(".")[0]);
+    return this.byBlock.get(block) ?? [];
   }
 
   /** Without a name: the one called EU, or else the first. */

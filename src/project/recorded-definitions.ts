@@ -14,7 +14,7 @@ import { Definitions } from "./definitions.js";
 export function describerOf(definitions: Definitions): DescribeBlock {
   return ({ name, definition }: Block) => {
     const { formulas, meanings, catalog } = definitions;
-    const needed = new Set<Formula>(formulas.all.filter(({ item }) => item?.startsWith(`${name}.`)));
+    const needed = new Set<Formula>(formulas.conversionsInBlock(name));
     for (const formula of needed)
       for (const word of formula.expression.python.split(" ")) needed.add(formulas.expressions.get(word) ?? formula);
     const states = definition.items.flatMap((item) => {

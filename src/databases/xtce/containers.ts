@@ -1,4 +1,5 @@
 import type { BlockTraits } from "../../blocks/definition.js";
+import { groupBy } from "../../files/group-by.js";
 import { type DatabaseBlock, startsWithPacketHeader } from "../database.js";
 import { ruleOfTerm, termsIn } from "./criteria.js";
 import type { Reading } from "./data-types.js";
@@ -96,11 +97,9 @@ function unlessUnsupported<Result>(step: () => Result): Result | Unsupported {
 
 /** Blocks that only an unchecked comparison tells apart get no packets: the wrong one would show wrong numbers. */
 export function withoutRivals(blocks: readonly ContainerBlock[], { diagnostics }: Reading): DatabaseBlock[] {
-  const byCondition = new Map<string, ContainerBlock[]>();
   const conditionOf = ({ traits, items }: ContainerBlock): string =>
     traits.when && !traits.coverage ? `${items[0]?.name} ${traits.when}` : "";
-  for (const block of blocks)
-    byCondition.get(conditionOf(block))?.push(block) ?? byCondition.set(conditionOf(block), [block]);
+  const byCondition = groupBy(blocks, conditionOf);
   return blocks.map((block) => {
     const rivals = (conditionOf(block) && byCondition.get(conditionOf(block))) || [];
     const [first, second] = rivals;

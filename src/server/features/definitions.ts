@@ -1,4 +1,5 @@
 import type { Place } from "../../files/diagnostics.js";
+import { groupBy } from "../../files/group-by.js";
 import { projectPath } from "../../files/paths.js";
 import type { RunningStation } from "../../station/running-station.js";
 import { toWire } from "../../station/values/wire-values.js";
@@ -7,6 +8,7 @@ import { route } from "../route.js";
 function describe({ project: { definitions } }: RunningStation) {
   const { formulas, textReferences, imageMaps, alarms, meanings, root } = definitions;
   const at = ({ file, line }: Place) => ({ file: projectPath(root, file), line });
+  const itemsByLimits = groupBy(meanings.limited, ({ limits }) => limits);
   return {
     formulas: formulas.all.map((formula) => {
       const { name, parameters, item, text, place } = formula;
@@ -22,7 +24,7 @@ function describe({ project: { definitions } }: RunningStation) {
     alarms: alarms.all.map((limits) => ({
       name: limits.name,
       ...limits.bounds,
-      items: meanings.limited.flatMap((bound) => (bound.limits === limits ? bound.converter.reference.name : [])),
+      items: itemsByLimits.get(limits)?.map(({ converter }) => converter.reference.name) ?? [],
       at: at(limits.place),
     })),
   };
