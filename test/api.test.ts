@@ -78,7 +78,7 @@ it("answers a bad request with its cause", async () => {
     ]);
 });
 
-it("documents every route and topic (`npx vitest run -u` rewrites the page)", async () => {
+it("documents every route and topic (`npx vitest run test/api -u` rewrites the page)", async () => {
   const document = (await (await servedStation(PROJECT)).call("GET /api/openapi.json")).body;
   expect(Object.values(document.paths).flatMap((path) => Object.keys(path as object))).toHaveLength(ROUTES.length);
   const names = (fields: object = {}) => Object.keys(fields).join(", ");
