@@ -19,6 +19,8 @@ export type DescribeBlock = (block: Block) => Pick<BlockNote, "qlf" | "tr">;
 
 /** The names are repeated this often, so that a damaged header does not take all of its block's bodies with it. */
 const NAMES_EVERY = 2 ** 20;
+/** Thousands of names are repeated less often, or their cost would grow with the square of the project. */
+const BYTES_PER_REPEATED_NAME = 8 * 1024;
 const NEGLIGIBLE_DEFINITIONS = 64 * 1024;
 const GREATEST_SHARE_OF_DEFINITIONS = 1 / 5;
 
@@ -86,7 +88,8 @@ export class RecordEncoder {
 
   take(): Buffer {
     this.sinceNames += this.used;
-    if (this.sinceNames > NAMES_EVERY && this.time !== undefined) this.repeatNames(this.time);
+    const namesAreDue = this.sinceNames > Math.max(NAMES_EVERY, this.ids.size * BYTES_PER_REPEATED_NAME);
+    if (namesAreDue && this.time !== undefined) this.repeatNames(this.time);
     const records = Buffer.from(this.buffer.subarray(0, this.used));
     this.takenBytes += this.used;
     this.used = 0;
