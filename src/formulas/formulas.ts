@@ -29,6 +29,8 @@ export class Formulas {
   readonly expressions = new Map<string, Formula>();
   /** By item, then by name. */
   readonly conversions = new Map<string, Map<string, Formula>>();
+  /** The arrays of which some element has a conversion of its own. */
+  readonly unevenArrays = new Set<string>();
   private readonly byFile = new Map<string, readonly Formula[]>();
   private byBlock: ReadonlyMap<string | undefined, readonly Formula[]> | undefined;
   private compiled = new WeakMap<Calculable, Evaluate | undefined>();
@@ -44,12 +46,14 @@ export class Formulas {
     this.byFile.set(file, formulas);
     this.expressions.clear();
     this.conversions.clear();
+    this.unevenArrays.clear();
     this.byBlock = undefined;
     this.compiled = new WeakMap();
     for (const formula of [...this.byFile.values()].flat()) {
       const { name, item } = formula;
       if (item === undefined) this.expressions.set(name, formula);
       else this.conversions.set(item, (this.conversions.get(item) ?? new Map<string, Formula>()).set(name, formula));
+      if (item?.includes("[")) this.unevenArrays.add(item.replace(/\[.*/, ""));
     }
   }
 

@@ -10,6 +10,10 @@ import type { Numeric, Outcome } from "./operands.js";
 export const USUAL = undefined;
 export const RAW = "";
 
+// Shared, as a large project has a converter for each of its many raw items.
+const NONE = [] as const;
+const ONLY_RAW = [undefined] as const;
+
 export function operandOf({ type }: Item, value: Value): Numeric {
   return type === "float" ? value : BigInt(value);
 }
@@ -32,16 +36,16 @@ export class ItemConverter {
     name: string | undefined,
   ) {
     const whole = `${reference.block.name}.${reference.item.name}`;
-    const differs =
-      reference.item.isArray && [...formulas.conversions.keys()].some((item) => item.startsWith(`${whole}[`));
+    const differs = reference.item.isArray && formulas.unevenArrays.has(whole);
     const names = differs ? Array.from({ length: reference.amount }, (_, at) => elementName(reference, at)) : [whole];
     const found = names.map((element) => (name === RAW ? undefined : formulas.conversion(element, name)));
     if (name && found.includes(undefined)) {
       const known = formulas.conversionsOf(names[0] ?? whole).map((formula) => formula.name);
       throw new UnknownNameError(`${reference.name} has no conversion ${quoted(name)}${didYouMean(name, known)}`);
     }
-    this.used = [...new Set(found.flatMap((formula) => formula ?? []))];
-    this.calculations = found.map((formula) => formula && formulas.calculation(formula));
+    const isRaw = found.every((formula) => !formula);
+    this.used = isRaw ? NONE : [...new Set(found.flatMap((formula) => formula ?? []))];
+    this.calculations = isRaw ? ONLY_RAW : found.map((formula) => formula && formulas.calculation(formula));
     this.isImmediate = this.calculations.every((calculation) => calculation?.isImmediate ?? true);
   }
 

@@ -67,6 +67,11 @@ export class ItemMeanings {
     return boundTo(reference, this.states);
   }
 
+  /** The state names of a whole item. */
+  statesOfItem(name: string): Lookup<State> | undefined {
+    return this.states.get(name);
+  }
+
   /** An item's own limits, if they are for what this converter gives. Limits in volts say nothing of counts. */
   limitsOf({ reference, used }: ItemConverter): Limits | undefined {
     const bound = boundTo(reference, this.limits);

@@ -1,5 +1,4 @@
 import type { Block } from "../blocks/block.js";
-import { resolveItem } from "../blocks/item-reference.js";
 import { Diagnostics } from "../files/diagnostics.js";
 import { SourceText } from "../files/source-text.js";
 import type { Formula } from "../formulas/formulas.js";
@@ -13,12 +12,12 @@ import { Definitions } from "./definitions.js";
 /** What a recording keeps of a block's meaning, so that it can be converted with nothing else at hand. */
 export function describerOf(definitions: Definitions): DescribeBlock {
   return ({ name, definition }: Block) => {
-    const { formulas, meanings, catalog } = definitions;
+    const { formulas, meanings } = definitions;
     const needed = new Set<Formula>(formulas.conversionsInBlock(name));
     for (const formula of needed)
       for (const word of formula.expression.python.split(" ")) needed.add(formulas.expressions.get(word) ?? formula);
     const states = definition.items.flatMap((item) => {
-      const lookup = /^\w+$/.test(name + item.name) && meanings.statesOf(resolveItem(catalog, `${name}.${item.name}`));
+      const lookup = /^\w+$/.test(name + item.name) && meanings.statesOfItem(`${name}.${item.name}`);
       return lookup ? textReferenceText({ ...lookup, name: `${name}.${item.name}` }) : [];
     });
     return { qlf: [...needed].map(formulaLine).join("") || undefined, tr: states.join("") || undefined };
