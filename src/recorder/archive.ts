@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { open, readdir, readFile, stat } from "node:fs/promises";
-import { join } from "node:path";
+import { open, readdir, readFile, rm, stat } from "node:fs/promises";
+import { dirname, join, relative } from "node:path";
 import { writeAtomically } from "../files/atomic-write.js";
 import { displayPath, InputError } from "../files/diagnostics.js";
 import { causeOf } from "../files/system-errors.js";
@@ -65,7 +65,9 @@ export class Archive {
 
   private async listNow(path: string): Promise<Listing> {
     const listing: Listing = { recordings: [], faults: [] };
-    for (const file of await recordingPaths(path)) {
+    const files = await recordingPaths(path);
+    await this.forgetRemoved(path, new Set(files));
+    for (const file of files) {
       try {
         listing.recordings.push(new Recording(file, await this.indexOf(file)));
       } catch (error) {
@@ -80,13 +82,24 @@ export class Archive {
     return listing;
   }
 
+  /** Over weeks, operators move old recordings away, and their indices would pile up. */
+  private async forgetRemoved(folder: string, present: ReadonlySet<string>): Promise<void> {
+    for (const file of this.known.keys()) {
+      if (present.has(file) || relative(folder, dirname(file)) !== "") continue;
+      this.known.delete(file);
+      const cacheFile = this.cacheFileOf(file);
+      if (cacheFile) await rm(cacheFile).catch(() => {});
+    }
+  }
+
+  private cacheFileOf(file: string): string | undefined {
+    return this.cacheFolder && join(this.cacheFolder, `${createHash("sha1").update(file).digest("hex")}.json`);
+  }
+
   private async indexOf(file: string): Promise<RecordingIndex> {
     const { ino, birthtimeMs, mtimeMs: modified, size } = await stat(file);
     const identity = `${ino} ${birthtimeMs}`;
-    const cacheFile =
-      this.cacheFolder &&
-      size > WORTH_CACHING &&
-      join(this.cacheFolder, `${createHash("sha1").update(file).digest("hex")}.json`);
+    const cacheFile = size > WORTH_CACHING && this.cacheFileOf(file);
     const known = this.known.get(file) ?? (cacheFile ? await readCache(cacheFile) : undefined);
     const isSame = known?.identity === identity;
     if (known && isSame && known.modified === modified && known.index.size === size) {
