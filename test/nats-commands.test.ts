@@ -96,9 +96,9 @@ describe.skipIf(lacksProgram("nats"))("a command through the broker", () => {
 
   it("fails while the broker is frozen or down, and does not arrive afterwards", async () => {
     const { broker, desk, wire } = await bench("", "CommandExpiry=1");
-    broker.signal("SIGSTOP");
+    await broker.freeze();
     expect(await desk.command("SET(1)")).toMatchObject({ outcome: "failed" });
-    broker.signal("SIGCONT");
+    broker.thaw();
     await desk.nats.session?.connection.flush();
     await broker.kill();
     expect(await desk.command("SET(2)")).toMatchObject({ outcome: "failed" });

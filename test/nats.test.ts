@@ -225,10 +225,10 @@ describe.skipIf(lacksProgram("nats"))("a publisher", () => {
     const first = await publisher(labFiles(broker));
     first.count(0, 2);
     await first.drained();
-    broker.signal("SIGSTOP");
+    await broker.freeze();
     first.count(2, 4);
     await first.stop();
-    broker.signal("SIGCONT");
+    broker.thaw();
     (await publisher(first.folder)).count(4, 5);
     await expect.poll((await follower(following(broker))).numbers).toEqual(range(0, 5));
   });

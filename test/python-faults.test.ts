@@ -4,16 +4,8 @@ import { describe, expect, it } from "vitest";
 import { startUmbilical } from "./support/cli.js";
 import { folderWith } from "./support/folders.js";
 import { lacksProgram } from "./support/needs.js";
+import { freeze, isAlive } from "./support/processes.js";
 import { script, scripted } from "./support/scripts.js";
-
-function isAlive(id: number): boolean {
-  try {
-    process.kill(id, 0);
-    return process.platform !== "linux" || !/^State:\s*Z/m.test(readFileSync(`/proc/${id}/status`, "utf8"));
-  } catch {
-    return false;
-  }
-}
 
 describe.skipIf(lacksProgram("python"))("faults in Python", () => {
   it("interrupts an endless loop in the console, a command, a monitor and a sequencer", async () => {
@@ -59,7 +51,7 @@ describe.skipIf(lacksProgram("python"))("faults in Python", () => {
   it("reports a host that hangs, and never sends the command that it missed", async () => {
     const { station, python, command, history, sawMessage } = await scripted({ "m.py": "" });
     const id = station.scripts.host.status.processId as number;
-    process.kill(id, "SIGSTOP");
+    await freeze(id);
     const missed = command("GseosCmd.send(1, 1)");
     await sawMessage(/Python does not answer/);
     await new Promise((resolve) => setTimeout(resolve, 500));

@@ -6,6 +6,7 @@ import { connect } from "@nats-io/transport-node";
 import { onTestFinished } from "vitest";
 import { findProgram } from "../../scripts/programs.mjs";
 import { folderWith } from "./folders.js";
+import { freeze } from "./processes.js";
 import { stationWith } from "./stations.js";
 
 /** A real nats-server on a free loopback port, which it keeps when it is started again. */
@@ -39,7 +40,8 @@ export async function startBroker(configuration = "") {
     store,
     start,
     kill,
-    signal: (name: NodeJS.Signals) => running?.child.kill(name),
+    freeze: () => freeze(running?.child.pid as number),
+    thaw: () => running?.child.kill("SIGCONT"),
     wipe: () => rmSync(store, { recursive: true }),
     /** An ini file with a `[Nats]` section for this broker. */
     ini: (keys: string) => `[Nats]\nServers=127.0.0.1:${port}\n${keys}\n`,
