@@ -1,20 +1,22 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { LinkCounters } from "../src/links/link-counters.js";
-import type { RecordingSummary } from "../src/server/features/recorder.js";
 import { liveProject } from "./rig/live-project.js";
 import { report } from "./rig/measuring.js";
 import { PACKET_BYTES, packetRound, ROUND } from "./rig/packets.js";
+import { temporaryFolder } from "./rig/projects.js";
+import { RecordingTally } from "./rig/recording-tally.js";
 import { dial, PacedSender, pour } from "./rig/sending.js";
 import { StationProcess } from "./rig/station-process.js";
 import { subscriber } from "./rig/subscriber.js";
 
 const MINUTES = Number(process.argv[2] ?? 20);
 const TRIAL_ROUNDS = 60;
-const station = await StationProcess.of(liveProject({ withPython: true }), [
-  "--import",
-  new URL("rig/stepping-clock.js", import.meta.url).href,
-]);
+const folder = temporaryFolder(liveProject({ withPython: true }));
+const station = await StationProcess.start(
+  ["run", folder],
+  ["--import", new URL("rig/stepping-clock.js", import.meta.url).href],
+);
 await station.whenPythonIsReady(1);
 const [port, round] = [await station.linkPort(), packetRound()];
 const first = await dial(port);
@@ -57,6 +59,7 @@ const MISHAPS: Readonly<Record<string, () => Promise<unknown>>> = {
   "clock stepped": async () => station.child.kill("SIGUSR2"),
 };
 
+const tally = new RecordingTally(station, folder, "Packet");
 const memory: number[] = [];
 let mishaps = 0;
 for (const end = performance.now() + MINUTES * 60_000; performance.now() < end; ) {
@@ -66,6 +69,8 @@ for (const end = performance.now() + MINUTES * 60_000; performance.now() < end; 
     await mishap();
     mishaps++;
   }
+  await tally.clearFinishedFiles();
+  console.error(`${mishaps} mishaps, ${sender.sent} packets, ${memory.at(-1)?.toFixed(0)} MB`);
 }
 await sleep(2000);
 await sender.stop();
@@ -76,10 +81,7 @@ await station.call("POST", "recorder/stop", {});
 
 const [link] = await station.call<{ counters: LinkCounters }[]>("GET", "links");
 const { lostBlocks } = await station.call<{ lostBlocks: number }>("GET", "status");
-const listing = await station.call<RecordingSummary[]>("GET", "recordings");
-const recorded = listing
-  .flatMap(({ blocks }) => blocks)
-  .reduce((sum, { name, count }) => sum + (name === "Packet" ? count : 0), 0);
+const recorded = await tally.total();
 const [sent, missing] = [TRIAL_ROUNDS * ROUND + sender.sent, link?.counters.missingPackets ?? 0];
 await station.stop();
 
