@@ -90,6 +90,29 @@ it("leaves a .csv or .xml file to the script that has registered its extension",
   expect(await python("print(len(tables.seen))")).toBe("1");
 });
 
+it("orders the kinds of file that scripts add by their priority", async () => {
+  const { python, station } = await scripted({
+    "kinds.py": script`
+      import Gseos
+      seen = []
+      def add(label, pattern, *priority):
+          Gseos.FileMenu(lambda file, mode: seen.append(label), label, pattern, Gseos.REG_FILEOPEN, *priority)
+      add("Plain", "*.img;*.qlf")
+      add("Any", "*.*", 200)
+      add("Late", "*.img", 100)
+      add("Early", "*.img;*.tr", 0)
+    `,
+    "a.img": "",
+    "a.raw": "",
+    "a.qlf": "Half(a) := a / 2",
+    "a.tr": 'Power { 1, "On"; }',
+  });
+  expect(station.files.scriptTypes.map(({ label }) => label)).toEqual(["Early", "Late", "Any", "Plain"]);
+  await python("kinds.seen.clear()");
+  for (const file of ["a.img", "a.raw", "a.qlf", "a.tr"]) await python(`GseosSys.FileOpen("${file}")`);
+  expect(await python("print(*kinds.seen)")).toBe("Early Any Early");
+});
+
 it("gives scripts the names of GSEOS 6 and later beside those of 5.2", async () => {
   const { python, send, collect, sawMessage, station } = await scripted({
     "p.blk": `

@@ -83,16 +83,17 @@ def FileMenu(
     strFilterName: str,
     strExt: str,
     wFlags: int | tuple[int, ...],
-    bPriority: object = False,
+    bPriority: int | None = None,
 ) -> None:
     """Adds a kind of file, as in "*.img", to the File menu; choosing one calls fCallback(strFile, wMode).
 
     wFlags is one or several of REG_FILENEW, REG_FILEOPEN, REG_FILEAPPEND and REG_FILESAVEAS; 0 removes it.
+    Kinds are listed by rising bPriority, and last without one. With one, a kind also takes over a built-in extension.
     """
     flags = _combined(wFlags)
     if flags and not callable(fCallback):
         raise TypeError("FileMenu takes a function first")
-    _file_types.register(fCallback, strFilterName, strExt, flags, bool(bPriority))
+    _file_types.register(fCallback, strFilterName, strExt, flags, None if bPriority is None else int(bPriority))
 
 
 def Log(

@@ -12,11 +12,13 @@ MODES = {"new": REG_FILENEW, "open": REG_FILEOPEN, "append": REG_FILEAPPEND, "sa
 _callbacks: dict[str, Callable[[str, int], object]] = {}
 
 
-def register(callback: Callable[[str, int], object], label: str, pattern: str, flags: int, is_first: bool) -> None:
+def register(
+    callback: Callable[[str, int], object], label: str, pattern: str, flags: int, priority: int | None
+) -> None:
     _callbacks[label] = callback
     extensions = ["." + part.strip().lstrip("*").lstrip(".").lower() for part in pattern.split(";")]
     modes = [name for name, flag in MODES.items() if flags & flag]
-    engine.call("registerFileType", label=label, extensions=extensions, modes=modes, isFirst=is_first)
+    engine.call("registerFileType", label=label, extensions=extensions, modes=modes, priority=priority)
 
 
 def handle(label: str, file: str, mode: str) -> None:

@@ -28,8 +28,8 @@ export interface ScriptFileType {
   readonly label: string;
   readonly extensions: readonly string[];
   readonly modes: readonly OpenMode[];
-  /** It goes ahead of a built-in kind with the same extension. */
-  readonly isFirst: boolean;
+  /** The lowest is listed first. A kind that has one goes ahead of a built-in kind with the same extension. */
+  readonly priority: number | null;
 }
 
 export interface Opening {
@@ -40,11 +40,11 @@ export interface Opening {
 
 /** Opens files in a running station: at its start, from the File menu, and for scripts. */
 export class FileOpener {
-  readonly scriptTypes = new Map<string, ScriptFileType>();
+  private readonly registered = new Map<string, ScriptFileType>();
 
   constructor(private readonly station: RunningStation) {
     const { host } = station.scripts;
-    host.on("ended", () => this.scriptTypes.clear());
+    host.on("ended", () => this.registered.clear());
     host.provide({
       ...layoutServices(station.project.definitions.catalog),
       registerFileType: service(
@@ -52,10 +52,10 @@ export class FileOpener {
           label: z.string(),
           extensions: z.array(z.string()),
           modes: z.array(z.enum(OPEN_MODES)),
-          isFirst: z.boolean(),
+          priority: z.number().nullable(),
         },
         (type) =>
-          void (type.modes.length > 0 ? this.scriptTypes.set(type.label, type) : this.scriptTypes.delete(type.label)),
+          void (type.modes.length > 0 ? this.registered.set(type.label, type) : this.registered.delete(type.label)),
       ),
       openFile: service(
         { file: z.string(), mode: z.enum(OPEN_MODES), caller: CALLER },
@@ -166,14 +166,20 @@ export class FileOpener {
     return null;
   }
 
+  get scriptTypes(): ScriptFileType[] {
+    const rank = ({ priority }: ScriptFileType): number => priority ?? Number.MAX_VALUE;
+    return [...this.registered.values()].sort((a, b) => rank(a) - rank(b));
+  }
+
   private scriptTypeOf(file: string, mode: OpenMode): ScriptFileType | undefined {
     const extension = extname(file).toLowerCase();
     const builtIn = fileTypeOf(file);
-    return [...this.scriptTypes.values()].find(
-      ({ extensions, modes, isFirst }) =>
+    return this.scriptTypes.find(
+      ({ extensions, modes, priority }) =>
         modes.includes(mode) &&
-        (extensions.includes(extension) || extensions.includes(".*")) &&
-        (isFirst || !builtIn || (builtIn.yieldsToScripts && extensions.includes(extension))),
+        (extensions.includes(extension)
+          ? !builtIn || builtIn.yieldsToScripts || priority !== null
+          : !builtIn && extensions.includes(".*")),
     );
   }
 }

@@ -70,7 +70,7 @@ export const routes = [
     {},
     (_, { station }) => ({
       builtIn: FILE_TYPES.map(({ label, extensions }) => ({ label, extensions })),
-      added: [...station.files.scriptTypes.values()],
+      added: station.files.scriptTypes,
     }),
   ),
   {

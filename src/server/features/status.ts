@@ -58,7 +58,7 @@ function statusOf({ manager, allLinks, project, cues, catalog, scripts, files }:
     lostBlocks: manager.buffer.lost + total(({ counters }) => counters.lostOut),
     packetFaults: total(({ counters }) => counters.sequenceGaps + counters.unknownApids + counters.wrongLengths),
     text: cues.statusText,
-    fileTypes: files.scriptTypes.size,
+    fileTypes: files.scriptTypes.length,
     revision: project.definitions.revision,
     consoleActivity: catalog.system("ConsoleOut").count,
     python: state === "hung" || state === "crashed" || state === "missing" ? state : stuckHook ? "stuck" : null,
