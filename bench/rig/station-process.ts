@@ -14,8 +14,8 @@ export class StationProcess {
     readonly url: URL,
   ) {}
 
-  static of(files: Readonly<Record<string, string>>, nodeOptions: readonly string[] = []): Promise<StationProcess> {
-    return StationProcess.start(["run", temporaryFolder(files)], nodeOptions);
+  static of(files: Readonly<Record<string, string>>): Promise<StationProcess> {
+    return StationProcess.start(["run", temporaryFolder(files)]);
   }
 
   static async start(words: readonly string[], nodeOptions: readonly string[] = []): Promise<StationProcess> {
